@@ -1,0 +1,77 @@
+"""An uncaught error as text: where, what, the source line, a hint and a backtrace."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import unicodedata
+from itertools import groupby
+
+from interpreter.data.errors import Place, SchemeError, UnboundError
+from interpreter.data.printer import escape
+from interpreter.libraries.cache import read_file
+from interpreter.libraries.evaluator import Evaluator
+from interpreter.reader.source import decode
+
+_CALLS_SHOWN = 8
+_LINE_WIDTH = 100
+
+
+def describe(error: SchemeError, evaluator: Evaluator, calls_shown: int = _CALLS_SHOWN) -> str:
+    calls = users_calls(error, evaluator)
+    place = calls[0][1] if calls else error.place
+    lines = [f"{_spell(place) if place else 'ttyscheme'}: {escape(str(error))}"]
+    if place:
+        lines += _excerpt(place, evaluator)
+    if isinstance(error, UnboundError) and (hint := _hint(error, evaluator)):
+        lines.append(f"  {escape(hint)}")
+    if len(calls) > 1:
+        lines += backtrace(calls, calls_shown)
+    lines += [escape(note) for note in getattr(error, "__notes__", ())]
+    return "\n".join(lines) + "\n"
+
+
+def users_calls(error: SchemeError, evaluator: Evaluator) -> list[tuple[str, Place]]:
+    return [call for call in error.backtrace or () if not evaluator.dialect.is_bundled(call[1][0])]
+
+
+def backtrace(calls: list[tuple[str, Place]], shown: int) -> list[str]:
+    lines = []
+    for (name, place), repeats in groupby(calls):
+        where = f"in {escape(name)}" if name else "at the top level"
+        lines.append(f"  {where} ({_spell(place)})" + ", repeatedly" * (len(list(repeats)) > 1))
+    return lines[:shown] + ["  ..."] * (len(lines) > shown)
+
+
+def _spell(place: Place) -> str:
+    return f"{escape(place[0])}:{place[1]}:{place[2]}"
+
+
+def _excerpt(place: Place, evaluator: Evaluator) -> list[str]:
+    name, number, column = place
+    content = evaluator.texts.get(name) or (os.path.isfile(name) and read_file(name))
+    try:
+        line = decode(content or b"", name).split("\n")[number - 1].replace("\t", " ")
+    except (SchemeError, IndexError):
+        return []
+    start = max(0, column - 1 - _LINE_WIDTH * 2 // 3) if len(line) > _LINE_WIDTH else 0
+    before = "..." * (start > 0) + escape(line[start : column - 1])
+    after = escape(line[column - 1 : start + _LINE_WIDTH]) + "..." * (len(line) > start + _LINE_WIDTH)
+    indent = " " * sum(map(_width, before))
+    return [f"  {number} | {before}{after}", f"  {' ' * len(str(number))} | {indent}^"] if line else []
+
+
+def _width(char: str) -> int:
+    return 0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")
+
+
+def _hint(error: UnboundError, evaluator: Evaluator) -> str | None:
+    name = error.irritants[0].name
+    if exporters := evaluator.builder.exporters.get(name):
+        library = min(exporters, key=lambda library: (library not in evaluator.dialect.defaults, "r5rs" in library))
+        return f"it is exported by {library}, which is not imported here"
+    names = evaluator.builder.visible_names(error.owner)
+    if name in names:
+        return "it is used before its definition has run"
+    nearest = difflib.get_close_matches(name, names, n=1, cutoff=0.7)
+    return f"did you mean {nearest[0]}?" if nearest else None

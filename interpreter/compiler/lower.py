@@ -1,0 +1,330 @@
+"""Flattens expressions into statements with at most one call each.
+
+A form is lowered for its `value`, as a `test`, or `into` a goal. The first two append statements
+to a block and return an expression to evaluate after them.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from interpreter.compiler.forms import Fix, Let, Outline
+from interpreter.compiler.loops import Loops
+from interpreter.compiler.rewrites import operand_counts
+from interpreter.compiler.statements import (
+    Block,
+    Expression,
+    Function,
+    free_variables,
+    global_key,
+)
+from interpreter.data.errors import Place
+from interpreter.data.types import FALSE, NIL, TRUE, Symbol, Value
+from interpreter.expander.core import (
+    Call,
+    Constant,
+    Definition,
+    If,
+    Inline,
+    Lambda,
+    Node,
+    Or,
+    Reference,
+    Sequence,
+)
+from interpreter.expander.scopes import Global, Variable
+
+_NONE = ("literal", None)
+_UNIQUES = {TRUE: "TRUE", FALSE: "FALSE", NIL: "NIL"}
+_STABLE = ("local", "literal", "fixed")
+
+
+@dataclass(frozen=True, slots=True)
+class _Goal:
+    """What becomes of a value: it is returned, or bound to `names`, of which there may be none."""
+
+    names: tuple[str, ...] | None = None
+    loops: tuple[tuple[Variable | Global, list[str]], ...] = ()
+    """The loops that this is a tail position of, outermost first, with their variables."""
+
+
+_RETURN = _Goal()
+_DISCARD = _Goal(())
+
+
+class Lowering:
+    def __init__(self, unit: str, loops: Loops) -> None:
+        self.unit = unit
+        self.loops = loops
+        self.functions: list[Function] = []
+        """The functions at the top of the unit, which take all that they need as arguments."""
+        self.lines: list[tuple[str, Place | None]] = [("", None)]
+        """For each line, the procedure that it is in and the source that it came from."""
+        self.constants: list[Value] = []
+        self.globals: set[tuple[str, str]] = set()
+        self._locals: dict[Variable | Global, Expression] = {}
+        self._count = 0
+        self._procedure = ""
+        self._in_loop = False
+
+    def program(self, node: Node) -> str:
+        """Lowers a whole unit, and names the function that runs it."""
+        return str(self._outline(node)[1][1])
+
+    def value(self, node: Node, block: Block) -> Expression:
+        match node:
+            case Reference(Global(name, owner), place):
+                self.globals.add((name, owner))
+                return "global", name, owner, place
+            case Reference(variable):
+                return self._locals[variable]
+            case Constant(value):
+                return self._constant(value)
+            case Inline(is_test=True):
+                return _inline("TRUE if a else FALSE", self.test(node, block))
+            case Inline():
+                return self._inline(node, block)
+            case Call(operator, operands, place):
+                if isinstance(operator, Reference):
+                    parts = [self.value(operator, block), *self._operands(operands, block)]
+                else:
+                    parts = self._operands([operator, *operands], block)
+                return "call", parts[0], parts[1:], place
+            case Lambda(name=name):
+                self._define([local := self._name(name)], [node], block)
+                return "local", local
+            case Definition(Global(name, owner), value):
+                result = self._pure(self.value(value, block), block)
+                block.append(("store", self._line(), global_key(name, owner), result))
+                return _NONE
+            case Outline(body):
+                return self._outline(body)
+        if (body := self._prelude(node, block)) is not node:
+            return self.value(body, block)
+        self.into(node, block, _Goal((local := self._name(""),)))
+        return "local", local
+
+    def test(self, node: Node, block: Block) -> Expression:
+        """An expression whose Python truth is the form's Scheme truth."""
+        match node := self._prelude(node, block):
+            case Constant(value):
+                return "literal", value is not FALSE
+            case Inline("a is FALSE", [operand]):
+                return _inline("not a", self.test(operand, block))
+            case Inline(is_test=True):
+                return self._inline(node, block)
+            case Or(first, second):
+                return self._choice(first, Constant(TRUE), second, block)
+            case If(test, consequent, alternative):
+                return self._choice(test, consequent, alternative, block)
+        return _inline("a is not FALSE", self._pure(self.value(node, block), block))
+
+    def into(self, node: Node, block: Block, goal: _Goal) -> None:
+        match node := self._prelude(node, block):
+            case If(test, consequent, alternative):
+                condition, yes, no = self.test(test, block), [], []
+                self.into(consequent, yes, goal)
+                self.into(alternative, no, goal)
+                block.append(("if", self._line(), condition, yes, no))
+            case Or(Inline(is_test=True) as first, second):
+                self.into(If(first, Constant(TRUE), second), block, goal)
+            case Or(first, second):
+                result = Reference(variable := Variable(""))
+                self.into(Let([variable], [first], If(result, result, second)), block, goal)
+            case Fix([variable], [procedure], Call(operands=operands)):
+                names = [self._name(parameter.name) for parameter in procedure.parameters]
+                for name, start in zip(names, self._operands(operands, block), strict=True):
+                    self._let((name,), start, block)
+                self._loop(variable, procedure, names, block, goal)
+            case Call(Reference(variable), operands) if self._jump(variable, operands, block, goal):
+                pass
+            case _:
+                self._deliver(self.value(node, block), block, goal)
+
+    def _prelude(self, node: Node, block: Block) -> Node:
+        """Lowers the bindings and effects that a form starts with, and returns what is left."""
+        while True:
+            match node:
+                case Sequence(steps):
+                    for step in steps[:-1]:
+                        self.into(step, block, _DISCARD)
+                    node = steps[-1]
+                case Let(variables, values, node):
+                    results = [
+                        self._stable(self.value(value, block), block, variable.name)
+                        for variable, value in zip(variables, values, strict=True)
+                    ]
+                    self._locals.update(zip(variables, results, strict=True))
+                case Fix(variables, procedures) if node not in self.loops.inlined:
+                    names = [self._name(variable.name) for variable in variables]
+                    self._bind(variables, names)
+                    self._define(names, procedures, block)
+                    node = node.body
+                case _:
+                    return node
+
+    # Expressions
+
+    def _constant(self, value: Value) -> Expression:
+        if value is None or type(value) in (int, float):
+            return "literal", value
+        if type(value) is Symbol:
+            self.globals.add((value.name, "'"))
+            return "fixed", global_key(value.name, "'")
+        if value is TRUE or value is FALSE or value is NIL:
+            return "fixed", _UNIQUES[value]
+        self.constants.append(value)
+        return "fixed", global_key(str(len(self.constants) - 1), self.unit)
+
+    def _inline(self, node: Inline, block: Block) -> Expression:
+        operands = self._operands(node.operands, block)
+        for index, count in enumerate(operand_counts(node.template)):
+            if count != 1 and operands[index][0] != "global":
+                operands[index] = self._stable(operands[index], block)
+        fallback = None
+        if primitive := node.primitive:
+            self.globals.add((primitive.name, primitive.owner))
+            fallback = primitive.name, primitive.owner, node.place, node.is_test
+        expression = "inline", node.template, operands, fallback
+        if " = " not in node.template:
+            return expression
+        self._let((), expression, block)
+        return _NONE
+
+    def _operands(self, nodes: list[Node], block: Block) -> list[Expression]:
+        """Left to right: an operand is computed before the statements of any later one."""
+        results: list[Expression] = []
+        settled = 0
+        for node in nodes:
+            statements: Block = []
+            result = self._pure(self.value(node, statements), statements)
+            if statements:
+                results[settled:] = [self._stable(earlier, block) for earlier in results[settled:]]
+                settled = len(results)
+                block += statements
+            results.append(result)
+        return results
+
+    def _choice(self, test: Node, consequent: Node, alternative: Node, block: Block) -> Expression:
+        condition, yes, no = self.test(test, block), [], []
+        if_true, if_false = self.test(consequent, yes), self.test(alternative, no)
+        if yes or no:
+            self._let((name := self._name(""),), if_true, yes)
+            self._let((name,), if_false, no)
+            block.append(("if", self._line(), condition, yes, no))
+            return "local", name
+        if if_true == ("literal", True):
+            return _inline("a or b", condition, if_false)
+        if if_false == ("literal", False):
+            return _inline("a and b", condition, if_true)
+        return _inline("b if a else c", condition, if_true, if_false)
+
+    def _pure(self, expression: Expression, block: Block) -> Expression:
+        return self._stable(expression, block) if expression[0] == "call" else expression
+
+    def _stable(self, expression: Expression, block: Block, title: str = "") -> Expression:
+        """An expression whose value no later statement can change."""
+        if expression[0] in _STABLE:
+            return expression
+        self._let((name := self._name(title),), expression, block)
+        return "local", name
+
+    # Statements
+
+    def _let(self, names: tuple[str, ...], expression: Expression, block: Block) -> None:
+        if names or expression[0] not in _STABLE:
+            block.append(("let", self._line(expression), names, expression))
+
+    def _deliver(self, expression: Expression, block: Block, goal: _Goal) -> None:
+        if goal.names is None:
+            block.append(("return", self._line(expression), expression))
+            return
+        self._let(goal.names, expression, block)
+        if goal.loops:
+            block.append(("leave", self._line(), len(goal.loops)))
+
+    def _loop(
+        self, name: Variable | Global, node: Lambda, names: list[str], block: Block, goal: _Goal
+    ) -> None:
+        body: Block = []
+        self._bind(node.parameters, names)
+        in_loop, self._in_loop = self._in_loop, True
+        self.into(node.body, body, replace(goal, loops=(*goal.loops, (name, names))))
+        self._in_loop = in_loop
+        block.append(("loop", self._line(), body))
+
+    def _jump(self, to: Variable | Global, operands: list[Node], block: Block, goal: _Goal) -> bool:
+        """Lowers a call as the next turn of a loop, if it is one."""
+        for count, (variable, names) in enumerate(reversed(goal.loops)):
+            if variable is to and len(names) == len(operands):
+                steps = zip(names, self._operands(operands, block), strict=True)
+                if changes := {name: step for name, step in steps if step != ("local", name)}:
+                    block.append(("step", self._line(), tuple(changes), _pack(changes.values())))
+                block.append(("leave", self._line(), count))
+                return True
+        return False
+
+    # Functions
+
+    def _define(self, names: list[str], procedures: list[Lambda], block: Block) -> None:
+        functions = [self._function(*pair) for pair in zip(names, procedures, strict=True)]
+        definition = "define", self._line(), functions
+        if not self._in_loop:
+            block.append(definition)
+            return
+        # Python's closures share a loop's variables between turns, so these get their own copies.
+        result = _pack([("local", name) for name in names])
+        self._let(tuple(names), self._lift([definition, ("return", self._line(), result)]), block)
+
+    def _function(self, name: str, node: Lambda) -> Function:
+        outer = self._procedure, self._in_loop
+        self._procedure, self._in_loop = node.name or self._procedure, False
+        parameters = [self._name(parameter.name) for parameter in node.parameters]
+        self._bind(node.parameters, parameters)
+        body: Block = []
+        rest = None
+        if node.rest:
+            rest = self._name("")
+            listed = _inline("make_list(a)", ("local", rest))
+            self._locals[node.rest] = self._stable(listed, body, node.rest.name)
+        if node in self.loops.recurring:
+            self._loop(self.loops.recurring[node], node, parameters, body, _RETURN)
+        else:
+            self.into(node.body, body, _RETURN)
+        function = name, self._line(), parameters, rest, body
+        self._procedure, self._in_loop = outer
+        return function
+
+    def _outline(self, node: Node) -> Expression:
+        body: Block = []
+        in_loop, self._in_loop = self._in_loop, False
+        self.into(node, body, _RETURN)
+        self._in_loop = in_loop
+        return self._lift(body)
+
+    def _lift(self, body: Block) -> Expression:
+        """Makes a block into a function at the top of the unit, and returns a call to it."""
+        name, parameters = self._name(self.unit), free_variables(body)
+        self.functions.append((name, self._line(), parameters, None, body))
+        return "call", ("fixed", name), [("local", name) for name in parameters], None
+
+    def _bind(self, variables: list[Variable], names: list[str]) -> None:
+        for variable, name in zip(variables, names, strict=True):
+            self._locals[variable] = "local", name
+
+    def _name(self, title: str) -> str:
+        self._count += 1
+        return f"{title} {self._count}"
+
+    def _line(self, expression: Expression = _NONE) -> int:
+        self.lines.append((self._procedure, expression[3] if expression[0] == "call" else None))
+        return len(self.lines) - 1
+
+
+def _inline(template: str, *operands: Expression) -> Expression:
+    return "inline", template, operands, None
+
+
+def _pack(expressions: Value) -> Expression:
+    first, *others = expressions
+    return ("tuple", [first, *others]) if others else first

@@ -1,0 +1,34 @@
+"""Runs the compiler's passes in order."""
+
+from __future__ import annotations
+
+import marshal
+import os
+
+from interpreter.compiler.emit import emit
+from interpreter.compiler.loops import Loops
+from interpreter.compiler.lower import Lowering
+from interpreter.compiler.simplify import Simplifier
+from interpreter.compiler.statements import global_key
+from interpreter.compiler.unit import Unit
+from interpreter.expander.core import Node
+from interpreter.expander.scopes import TopLevel
+
+
+def compile_unit(program: Node, top: TopLevel) -> Unit:
+    name = f"<scheme {os.urandom(8).hex()}>"
+    simplifier = Simplifier(top)
+    program = simplifier.simplify(program)
+    lowering = Lowering(name, Loops(program, globals_may_change=top.is_open))
+    main = lowering.program(program)
+    shadows = []
+    for variable, origin in simplifier.shadows.items():
+        lowering.globals.add((origin.name, origin.owner))
+        shadows.append((global_key(variable.name, top.owner), global_key(origin.name, origin.owner)))
+        if variable.defined or variable.assigned:
+            variable.origin, variable.defined = None, True
+    code = emit(lowering.functions, name)
+    blueprint = marshal.dumps((lowering.functions, lowering.lines))
+    uses = [("", library) for library in top.requires] + sorted(lowering.globals)
+    top.requires = []
+    return Unit(name, code, main, lowering.constants, uses, shadows, blueprint)

@@ -1,0 +1,72 @@
+"""Calls to primitives, as inline Python."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+from interpreter.compiler.forms import Let
+from interpreter.data.errors import Place
+from interpreter.data.types import NIL, Char, Symbol, Unique
+from interpreter.expander.core import Constant, Inline, Node, Reference, Sequence
+from interpreter.expander.scopes import Global, Variable
+
+_MAX_UNROLLED = 8
+_ASSOCIATIVE = {"+", "-", "*"}
+
+
+def inline_call(primitive: Global, operands: list[Node], place: Place | None) -> Node | None:
+    """The inline form of a call, if it has one."""
+    if primitive.owner.startswith("interpreter.") and len(operands) <= _MAX_UNROLLED:
+        if primitive.name in _ASSOCIATIVE and len(operands) > 2:
+            left = inline_call(primitive, operands[:-1], place)
+            return left and inline_call(primitive, [left, operands[-1]], place)
+        if primitive.name in _REWRITES and (node := _REWRITES[primitive.name](operands)):
+            return node
+    for template in primitive.inline:
+        if len(operand_counts(template)) == len(operands):
+            return Inline(template, operands, primitive.is_test, primitive, place)
+    return None
+
+
+@cache
+def operand_counts(template: str) -> tuple[int, ...]:
+    """How often a template mentions each of its operands."""
+    mentions = re.findall(r"(?<![.\w])[a-e]\b", template)
+    counts = [mentions.count(letter) for letter in "abcde" if letter <= max(mentions, default="")]
+    return tuple(count + ("slow" in template) for count in counts)
+
+
+def _chain(operands: list[Node]) -> Node:
+    """Pairs that hold all the operands but the last, which ends them."""
+    variables = [Variable("item") for _ in operands]
+    node: Node = Reference(variables[-1])
+    for item in reversed(variables[:-1]):
+        pair, rest = Variable("pair"), Variable("rest")
+        fill: list[Node] = [
+            Inline("a.car = b", [Reference(pair), Reference(item)]),
+            Inline("a.cdr = b", [Reference(pair), Reference(rest)]),
+        ]
+        node = Let([rest, pair], [node, Inline("Pair()", [])], Sequence([*fill, Reference(pair)]))
+    return Let(variables, operands, node)
+
+
+def _same(operands: list[Node]) -> Node | None:
+    """Against most constants, all three equivalence predicates are a single comparison."""
+    for constant, other in (operands, operands[::-1]) if len(operands) == 2 else ():
+        if isinstance(constant, Constant):
+            if type(constant.value) in (Symbol, Char, Unique):
+                return Inline("a is b", [other, constant], is_test=True)
+            if type(constant.value) is int:
+                return Inline("a == b and type(a) is int", [other, constant], is_test=True)
+    return None
+
+
+_REWRITES: dict[str, Callable[[list[Node]], Node | None]] = {
+    "cons": lambda operands: _chain(operands) if len(operands) == 2 else None,
+    "list": lambda operands: _chain([*operands, Constant(NIL)]),
+    "eq?": _same,
+    "eqv?": _same,
+    "equal?": _same,
+}

@@ -1,0 +1,1 @@
+"""Scheme's values: their types, numbers, conditions, ports and printed form."""

@@ -1,0 +1,108 @@
+"""Conditions (R7RS 6.11), and the endings that no Scheme handler can catch."""
+
+from __future__ import annotations
+
+import errno
+import os
+
+from interpreter.data.types import Value
+
+Place = tuple[str, int, int]
+"""A file name, a line and a column, both counted from 1."""
+
+
+class SchemeError(Exception):
+    """An error object. Python code raises it, and Scheme handlers receive the same object."""
+
+    def __init__(self, message: str, *irritants: Value, place: Place | None = None) -> None:
+        self.message = message
+        self.irritants = irritants
+        self.place = place
+        self.who: str | None = None
+        """The primitive that failed."""
+        self.backtrace: list[tuple[str, Place]] | None = None
+        """The calls in progress when it was first raised, innermost first."""
+
+    @property
+    def payload(self) -> Value:
+        """What a Scheme handler receives."""
+        return self
+
+    @property
+    def full_message(self) -> str:
+        return f"{self.who}: {self.message}" if self.who else self.message
+
+    def __str__(self) -> str:
+        from interpreter.data.printer import abbreviate
+
+        return " ".join([self.full_message, *map(abbreviate, self.irritants)])
+
+
+class Raised(SchemeError):
+    """Carries a raised object that is not an error object."""
+
+    def __init__(self, payload: Value) -> None:
+        super().__init__("uncaught exception:", payload)
+
+    @property
+    def payload(self) -> Value:
+        return self.irritants[0]
+
+
+class ReadError(SchemeError):
+    """Text that is not a datum."""
+
+
+class IncompleteError(ReadError):
+    """Text that ends inside a datum."""
+
+
+class UnboundError(SchemeError):
+    """A reference to a variable that has no value."""
+
+    def __init__(self, name: Value, owner: str, place: Place | None) -> None:
+        super().__init__("unbound variable:", name, place=place)
+        self.owner = owner
+
+
+class PosixError(SchemeError):
+    """A failed system call."""
+
+    def __init__(self, number: int, call: str, *irritants: Value, message: str = "") -> None:
+        super().__init__(message or os.strerror(number) + ":" * bool(irritants), *irritants)
+        self.number = number
+        self.call = call
+
+    @property
+    def errno_name(self) -> str:
+        return errno.errorcode.get(self.number, f"E{self.number}")
+
+
+class FileError(PosixError):
+    """A file that cannot be opened or deleted."""
+
+
+def expected(what: str, got: Value) -> SchemeError:
+    return SchemeError(f"expected {what}, got", got)
+
+
+class Exit(BaseException):
+    """The program is ending. After-thunks run first, unless it is an emergency."""
+
+    def __init__(self, status: int, emergency: bool = False) -> None:
+        self.status = status
+        self.emergency = emergency
+
+
+class Signalled(BaseException):
+    """A signal is ending the program. After-thunks run first."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+class PipeClosed(Signalled):
+    """Nobody reads the standard output or error any more, so the program ends as by SIGPIPE."""
+
+    def __init__(self) -> None:
+        super().__init__(13)

@@ -1,0 +1,230 @@
+"""Ports (R7RS 6.13). All of them buffer bytes, and text is UTF-8, so one port can carry both."""
+
+from __future__ import annotations
+
+from codecs import utf_8_decode
+
+from interpreter.data.descriptors import Descriptor
+
+_BUFFER_SIZE = 65536
+_REPLACEMENT = "\ufffd"
+
+
+class Input:
+    """The reading side of a port. A method that gets nothing returns None."""
+
+    def __init__(self, source: Descriptor | None, content: bytes = b"") -> None:
+        self.source = source
+        self.buffer = bytearray(content)
+        self.position = 0
+        self.end_pending = False
+        """A peek met an end of file. On a terminal that is an event, owed to the next read."""
+        self.after_return = False
+        """The last line ended in CR, so a LF that comes next belongs to it."""
+        self.fold_case = False
+
+    def fill(self) -> bool:
+        """Waits for more bytes. False at an end of file or a time-out."""
+        if self.source is None or self.end_pending:
+            self.end_pending = False
+            return False
+        if not self.source.is_file:
+            flush_all(files=False)
+        data = self.source.read()
+        if self.after_return and data:
+            self.after_return = False
+            if data == b"\n":
+                return self.fill()
+            data = data.removeprefix(b"\n")
+        del self.buffer[: self.position]
+        self.position = 0
+        self.buffer += data
+        return bool(data)
+
+    def discard(self) -> None:
+        self.position = len(self.buffer)
+        self.end_pending = self.after_return = False
+
+    def take(self, count: int) -> bytearray:
+        data = self.buffer[self.position : self.position + count]
+        self.position += len(data)
+        return data
+
+    def read_bytes(self, count: int) -> bytearray | None:
+        self.after_return = False
+        while len(self.buffer) - self.position < count:
+            if not self.fill():
+                return self.take(count) or None
+        return self.take(count)
+
+    def read_byte(self, peek: bool = False) -> int | None:
+        self.after_return = False
+        if self.position == len(self.buffer) and not self.fill():
+            self.end_pending = peek
+            return None
+        byte = self.buffer[self.position]
+        self.position += not peek
+        return byte
+
+    def read_char(self, peek: bool = False) -> str | None:
+        while not (found := self._buffered_char()):
+            if not self.fill():
+                if self.position == len(self.buffer) or self._may_continue():
+                    self.end_pending = peek
+                    return None
+                found = _REPLACEMENT, len(self.buffer) - self.position
+                break
+        if not peek:
+            self.position += found[1]
+        return found[0]
+
+    def read_string(self, count: int) -> str | None:
+        chars: list[str] = []
+        while len(chars) < count:
+            if (char := self.read_char()) is None:
+                return "".join(chars) or None
+            chars.append(char)
+        return "".join(chars)
+
+    def read_line(self) -> str | None:
+        """A line ends in LF, CR or CRLF. After CR it does not wait to see whether LF follows."""
+        buffer = self.buffer
+        searched = 0
+        while True:
+            # A window at a time, or text with only one kind of ending is searched over and over.
+            start = self.position + searched
+            stop = min(start + 1024, len(buffer))
+            feed = buffer.find(10, start, stop)
+            end = buffer.find(13, start, stop if feed < 0 else feed)
+            if end >= 0 or (end := feed) >= 0:
+                line = buffer[self.position : end].decode(errors="replace")
+                self.position = end + (2 if buffer.startswith(b"\r\n", end) else 1)
+                self.after_return = buffer[end] == 13 and end + 1 == len(buffer)
+                return line
+            searched = stop - self.position
+            if stop == len(buffer) and not self.fill():
+                line, size = utf_8_decode(
+                    buffer[self.position :], "replace", not self._may_continue()
+                )
+                self.position += size
+                return line or None
+
+    def ready(self, whole_char: bool) -> bool:
+        """Whether the next byte, or character, or an end of file, can be read without waiting."""
+        while self.source and not self.end_pending:
+            if self._buffered_char() if whole_char else self.position < len(self.buffer):
+                break
+            flush_all(files=False)
+            if not self.source.wait_readable(0):
+                return False
+            # Taken out of `fill`, which would wait for the byte after a dropped LF.
+            after_return, self.after_return = self.after_return, False
+            self.end_pending = not self.fill()
+            if after_return and self.buffer.startswith(b"\n", self.position):
+                self.position += 1
+        return True
+
+    def _buffered_char(self) -> tuple[str, int] | None:
+        """The next character and its size in bytes, if all of it has arrived."""
+        start = self.position
+        if start < len(self.buffer) and (byte := self.buffer[start]) < 0x80:
+            return chr(byte), 1
+        window = self.buffer[start : start + 4]
+        try:
+            text = utf_8_decode(window)[0]
+        except UnicodeDecodeError as error:
+            if error.start == 0:
+                return _REPLACEMENT, error.end
+            text = window[: error.start].decode()
+        return (text[0], len(text[0].encode())) if text else None
+
+    def _may_continue(self) -> bool:
+        """On a terminal, the rest of a character can still come after a time-out."""
+        return self.source is not None and self.source.is_terminal
+
+
+class Output:
+    """The writing side of a port. With no sink it keeps all that is written."""
+
+    def __init__(self, sink: Descriptor | None, unbuffered: bool = False) -> None:
+        self.sink = sink
+        self.buffer = bytearray()
+        self.unbuffered = unbuffered
+
+    def write(self, data: bytes | bytearray) -> None:
+        sink = self.sink
+        if sink is None:
+            self.buffer += data
+            return
+        if self.unbuffered:
+            flush_all(files=False)
+        _unflushed[self] = None
+        self.buffer += data
+        if self.unbuffered or len(self.buffer) > _BUFFER_SIZE or (sink.is_terminal and 10 in data):
+            self.flush()
+
+    def flush(self) -> None:
+        if self.sink:
+            try:
+                while self.buffer:
+                    del self.buffer[: self.sink.write(self.buffer)]
+            finally:
+                # After a failure or an interrupt, trying again would fail or block again.
+                self.discard()
+
+    def discard(self) -> None:
+        self.buffer.clear()
+        _unflushed.pop(self, None)
+
+
+_unflushed: dict[Output, None] = {}
+
+
+def flush_all(files: bool = True) -> None:
+    """Sends all pending output, or only that for which someone may be waiting."""
+    for output in list(_unflushed):
+        if files or not (output.sink and output.sink.is_file):
+            output.flush()
+
+
+class Port:
+    """A port has an input side, an output side or both. A closed side is None."""
+
+    def __init__(
+        self,
+        name: str,
+        input: Input | None = None,
+        output: Output | None = None,
+        *,
+        textual: bool = True,
+        binary: bool = True,
+    ) -> None:
+        self.name = name
+        self.input = input
+        self.output = output
+        self.is_input = input is not None
+        self.is_output = output is not None
+        self.textual = textual
+        self.binary = binary
+        self.collected = output.buffer if output and not output.sink else None
+        """What was written to a port with no file. It outlasts closing."""
+
+    @property
+    def descriptor(self) -> Descriptor | None:
+        return self.input.source if self.input else self.output.sink if self.output else None
+
+    def close(self, input: bool = True, output: bool = True) -> None:
+        descriptor = self.descriptor
+        try:
+            if output and self.output:
+                closing, self.output = self.output, None
+                closing.flush()
+        finally:
+            if input:
+                self.input = None
+            if descriptor and not self.descriptor:
+                descriptor.close()
+
+    def __repr__(self) -> str:
+        direction = "input-" * self.is_input + "output-" * self.is_output
+        return f"#<{direction}port {self.name}>"

@@ -1,0 +1,198 @@
+"""The disjoint types of R7RS 3.2.
+
+Compiled code applies Python's operators and attributes to these objects with no type test, so
+each operation must be right or raise. That is why no Scheme value is a Python bool, str, list or
+tuple, and why no other class may have an attribute named car, cdr, items, chars, octets or code.
+The unspecified value is None, and a procedure is a Python function.
+"""
+
+from __future__ import annotations
+
+# Importing `typing` would add a third to the start-up time.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+    from typing import Any, TypeAlias
+
+    Value: TypeAlias = Any
+    Procedure: TypeAlias = Callable[..., Any]
+else:
+    Value = Procedure = object
+
+
+class Unique:
+    """An object that is only its identity, and prints as `notation`."""
+
+    __slots__ = ("notation",)
+
+    def __init__(self, notation: str) -> None:
+        self.notation = notation
+
+    def __repr__(self) -> str:
+        return self.notation
+
+    def __reduce__(self) -> str:
+        return next(name for name, value in globals().items() if value is self)
+
+
+TRUE = Unique("#t")
+FALSE = Unique("#f")
+NIL = Unique("()")
+EOF = Unique("#<eof>")
+
+
+class Pair:
+    # No __init__: compiled code fills the slots itself, which is twice as fast.
+    __slots__ = ("car", "cdr")
+    car: Value
+    cdr: Value
+
+
+class Symbol:
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def __reduce__(self) -> tuple[Callable[[str], Symbol], tuple[str]]:
+        return symbol, (self.name,)
+
+
+class Char:
+    __slots__ = ("code", "text")
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.code = ord(text)
+
+    def __reduce__(self) -> tuple[Callable[[str], Char], tuple[str]]:
+        return char, (self.text,)
+
+
+class String:
+    """Holds a str until the first mutation, and a list of characters from then on."""
+
+    __slots__ = ("chars",)
+
+    def __init__(self, text: str) -> None:
+        self.chars: str | list[str] = text
+
+    @property
+    def text(self) -> str:
+        chars = self.chars
+        return chars if isinstance(chars, str) else "".join(chars)
+
+    def mutable(self) -> list[str]:
+        if isinstance(self.chars, str):
+            self.chars = list(self.chars)
+        return self.chars
+
+
+class Vector:
+    __slots__ = ("items",)
+
+    def __init__(self, items: list[Value]) -> None:
+        self.items = items
+
+
+class Bytevector:
+    __slots__ = ("octets",)
+
+    def __init__(self, octets: bytearray) -> None:
+        self.octets = octets
+
+
+class MultipleValues:
+    """What `values` returns for any number of values but one."""
+
+    __slots__ = ("values",)
+
+    def __init__(self, values: tuple[Value, ...]) -> None:
+        self.values = values
+
+
+class Record:
+    """Each record type is a subclass, with slots f0, f1 and so on."""
+
+    __slots__ = ()
+    type_name: str
+    field_names: list[str]
+
+
+class RecordType:
+    """What a record type's name is bound to. The class itself would pass for a procedure."""
+
+    __slots__ = ("type_name",)
+
+    def __init__(self, type_name: str) -> None:
+        self.type_name = type_name
+
+    def __repr__(self) -> str:
+        return f"#<record-type {self.type_name}>"
+
+
+class _Symbols(dict[str, Symbol]):
+    def __missing__(self, name: str) -> Symbol:
+        return self.setdefault(name, Symbol(name))
+
+
+class _Chars(dict[str, Char]):
+    def __missing__(self, text: str) -> Char:
+        return self.setdefault(text, Char(text))
+
+
+_SYMBOLS = _Symbols()
+CHARS = _Chars()
+
+
+def symbol(name: str) -> Symbol:
+    return _SYMBOLS[name]
+
+
+def char(text: str) -> Char:
+    return CHARS[text]
+
+
+def cons(car: Value, cdr: Value) -> Pair:
+    pair = Pair()
+    pair.car = car
+    pair.cdr = cdr
+    return pair
+
+
+def make_list(items: Sequence[Value], tail: Value = NIL) -> Value:
+    for item in reversed(items):
+        pair = Pair()
+        pair.car = item
+        pair.cdr = tail
+        tail = pair
+    return tail
+
+
+def unlist(value: Value) -> tuple[list[Value], Value]:
+    """The elements of a chain of pairs and what ends it. A circular chain ends in a pair."""
+    items = []
+    lap = 64
+    while isinstance(value, Pair):
+        start = value
+        for _ in range(lap):
+            items.append(value.car)
+            value = value.cdr
+            if value is start or not isinstance(value, Pair):
+                return items, value
+        lap *= 2
+    return items, value
+
+
+def make_values(items: Iterable[Value]) -> Value:
+    values = tuple(items)
+    return values[0] if len(values) == 1 else MultipleValues(values)
+
+
+def procedure_name(procedure: Procedure) -> str:
+    """Compiled functions are called "NAME NUMBER"; the name of an anonymous one is empty."""
+    name: str = procedure.__name__
+    return name.rpartition(" ")[0] if " " in name else name

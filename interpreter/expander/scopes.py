@@ -1,0 +1,154 @@
+"""What names mean: bindings, and the scopes that hold them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from interpreter.data.errors import Place
+from interpreter.data.syntax import Alias, Name
+from interpreter.data.types import Value, symbol
+
+Exports = dict[str, tuple[str, str]]
+"""For each visible name, the top level that defines it and its name there."""
+
+
+@dataclass(eq=False, slots=True)
+class Variable:
+    name: str
+    assigned: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class Global:
+    """A top-level variable."""
+
+    name: str
+    owner: str
+    defined: bool = False
+    assigned: bool = False
+    origin: Global | None = None
+    """The import of this name. It holds unless the top level defines the name, even later on."""
+    inline: tuple[str, ...] = ()
+    """For a primitive, Python expressions that are right or raise."""
+    is_test: bool = False
+    """Whether those expressions give a Python truth value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Keyword:
+    """A form that the expander itself knows, or auxiliary syntax such as `else`."""
+
+    name: str
+
+
+class Macro:
+    """A keyword whose uses are rewritten."""
+
+    def rewrite(self, form: Value, scope: Scope) -> tuple[Value, int]:
+        """The form that replaces this use, and how much work that was."""
+        raise NotImplementedError
+
+
+Binding = Variable | Global | Keyword | Macro
+
+
+class Libraries(Protocol):
+    """What the expander needs from the world outside the program."""
+
+    features: list[str]
+
+    def exists(self, name: Value) -> bool: ...
+    def exports(self, name: Value, importer: TopLevel) -> Exports: ...
+    def default_export(self, name: str) -> tuple[str, str] | None: ...
+    def toplevel(self, owner: str) -> TopLevel: ...
+    def define(self, form: Value) -> None: ...
+    def include(self, path: str, place: Place | None, fold_case: bool) -> list[Value]: ...
+
+
+class Scope:
+    def __init__(self, parent: Scope) -> None:
+        self.parent = parent
+        self.top: TopLevel = parent.top
+        self.bindings: dict[Name, Binding] = {}
+
+    def bind(self, name: Name, binding: Binding) -> None:
+        self.bindings[name] = binding
+        self.top.local_names.add(name)
+
+    def lookup(self, name: Name) -> Binding:
+        scope = self
+        while True:
+            top = scope.top
+            while scope is not top and name in top.local_names:
+                if name in scope.bindings:
+                    return scope.bindings[name]
+                scope = scope.parent
+            if name in top.bindings:
+                return top.bindings[name]
+            if not isinstance(name, Alias):
+                return top.imported(name.name)
+            name, scope = name.original, name.scope
+
+
+@dataclass(eq=False)
+class TopLevel(Scope):
+    """The scope of a library, a program or an environment."""
+
+    owner: str
+    libraries: Libraries
+    sees_defaults: bool = False
+    """Whether the everyday libraries are visible without an import."""
+    is_open: bool = False
+    """Whether more definitions may come after the present code has been compiled."""
+    is_bundled: bool = False
+    """Whether it is part of the implementation, and so may import primitives."""
+    imports: Exports = field(default_factory=dict)
+    requires: list[str] = field(default_factory=list)
+    """Imported libraries that must run before the next unit, whether or not it uses them."""
+    bindings: dict[Name, Binding] = field(default_factory=dict)
+    local_names: set[Name] = field(default_factory=set)
+    """Every name ever bound in an inner scope. The others need no search through them."""
+
+    def __post_init__(self) -> None:
+        self.top = self
+
+    def bind(self, name: Name, binding: Binding) -> None:
+        self.bindings[name] = binding
+
+    def imported(self, name: str) -> Binding:
+        """The meaning of a name that this top level has not bound itself."""
+        source = self.imports.get(name)
+        if not source and self.sees_defaults:
+            source = self.libraries.default_export(name)
+        origin = source and self.libraries.toplevel(source[0]).bindings[symbol(source[1])]
+        if isinstance(origin, (Keyword, Macro)):
+            return origin
+        variable = Global(name, self.owner, origin=origin if isinstance(origin, Global) else None)
+        self.bindings[symbol(name)] = variable
+        return variable
+
+    def define(self, name: Name, may_use_import: bool) -> Global:
+        """The variable that a definition of this name assigns."""
+        if may_use_import and not isinstance(name, Alias):
+            self.lookup(name)
+        variable = self.bindings.get(name)
+        if not isinstance(variable, Global):
+            unique = f"{name.name} {len(self.bindings)}" if isinstance(name, Alias) else name.name
+            variable = self.bindings[name] = Global(unique, self.owner)
+        variable.assigned |= variable.defined
+        variable.defined = True
+        return variable
+
+    def add_imports(self, exports: Exports) -> None:
+        self.imports.update(exports)
+        for name in exports if self.bindings else ():
+            self.bindings.pop(symbol(name), None)
+
+
+def same_meaning(a: Binding, b: Binding) -> bool:
+    """R7RS 4.3.2: the same binding, or the same name and no binding."""
+    if isinstance(a, Global) and isinstance(b, Global):
+        a, b = (g.origin if g.origin and not g.defined else g for g in (a, b))
+        return a is b or (a.name == b.name and not a.defined and not b.defined)
+    return a == b

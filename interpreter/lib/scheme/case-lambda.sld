@@ -1,0 +1,3 @@
+(define-library (scheme case-lambda)
+  (import (ttyscheme internal syntax))
+  (export case-lambda))

@@ -1,0 +1,44 @@
+;; Delayed evaluation (R7RS 4.2.5).
+(define-library (scheme lazy)
+  (import (scheme base) (only (primitives "interpreter.primitives.control") %expected))
+  (export delay delay-force force make-promise promise?)
+  (begin
+
+    ;;; (promise? obj)
+    ;;; Whether obj is a promise.
+
+    ;; The cell is (#t . value) or (#f . thunk). Promises that must have the same value come to
+    ;; share one cell, which is how a chain of delay-force runs in bounded space.
+    (define-record-type promise (promise-of cell) promise? (cell cell set-cell!))
+
+    ;;; (make-promise obj)
+    ;;; A promise that already has obj as its value, or obj itself if it is a promise.
+    (define (make-promise obj)
+      (if (promise? obj) obj (promise-of (cons #t obj))))
+
+    ;;; (delay-force expression)
+    ;;; A promise to evaluate the expression and force the promise that it gives.
+    (define-syntax delay-force
+      (syntax-rules ()
+        ((_ expression) (promise-of (cons #f (lambda () expression))))))
+
+    ;;; (delay expression)
+    ;;; A promise to evaluate the expression, once, when it is forced.
+    (define-syntax delay
+      (syntax-rules ()
+        ((_ expression) (delay-force (promise-of (cons #t expression))))))
+
+    ;;; (force promise)
+    ;;; The value of the promise.
+    (define (force promise)
+      (cond ((not (promise? promise)) promise)
+            ((car (cell promise)) (cdr (cell promise)))
+            (else
+             (let* ((next ((cdr (cell promise))))
+                    (shared (cell promise)))
+               (unless (promise? next) (%expected 'delay-force "a promise" next))
+               (unless (car shared)
+                 (set-car! shared (car (cell next)))
+                 (set-cdr! shared (cdr (cell next)))
+                 (set-cell! next shared))
+               (force promise)))))))

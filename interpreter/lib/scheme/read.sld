@@ -1,0 +1,3 @@
+(define-library (scheme read)
+  (import (primitives "interpreter.primitives.input"))
+  (export read))

@@ -1,0 +1,3 @@
+(define-library (scheme repl)
+  (import (primitives "interpreter.primitives.evaluation"))
+  (export interaction-environment))

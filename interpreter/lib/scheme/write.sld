@@ -1,0 +1,3 @@
+(define-library (scheme write)
+  (import (primitives "interpreter.primitives.output"))
+  (export display write write-shared write-simple))

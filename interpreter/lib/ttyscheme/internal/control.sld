@@ -1,0 +1,98 @@
+;; Control features, parameters and exceptions (R7RS 4.2.6, 4.2.7, 6.10 and 6.11).
+(define-library (ttyscheme internal control)
+  (import (primitives "keywords")
+          (primitives "interpreter.primitives.control")
+          (primitives "interpreter.primitives.exceptions")
+          (primitives "interpreter.primitives.lists")
+          (ttyscheme internal syntax))
+  (export call-with-values check-procedure dynamic-wind guard make-parameter parameterize
+          raise-continuable with-exception-handler)
+  (begin
+
+    (define-syntax check-procedure
+      (syntax-rules ()
+        ((_ who variable ...)
+         (begin (unless (procedure? variable) (%expected 'who "a procedure" variable)) ...))))
+
+    ;; Evaluates an expression in the dynamic environment that `change` sets up.
+    (define-syntax within
+      (syntax-rules ()
+        ((_ change expression)
+         (let* ((outside change) (result expression))
+           (%set-extent! outside)
+           result))))
+
+    ;;; (call-with-values producer consumer)
+    ;;; Calls the consumer with the values that the producer returns.
+    (define (call-with-values producer consumer)
+      (check-procedure call-with-values producer consumer)
+      (%apply-values consumer (producer)))
+
+    ;;; (dynamic-wind before thunk after)
+    ;;; Calls the thunk. Before runs on every way into that call, and after on every way out.
+    (define (dynamic-wind before thunk after)
+      (check-procedure dynamic-wind before thunk after)
+      (before)
+      (let ((result (within (%enter-wind! before after) (thunk))))
+        (after)
+        result))
+
+    ;;; (make-parameter value [converter])
+    ;;; A new parameter object. The converter is applied to each value that it is given.
+    (define make-parameter
+      (case-lambda
+        ((value) (%make-parameter value #f))
+        ((value converter)
+         (check-procedure make-parameter converter)
+         (%make-parameter (converter value) converter))))
+
+    ;;; (parameterize ((parameter value) ...) body ...)
+    ;;; Gives the parameters these values while the body runs.
+    (define-syntax parameterize
+      (syntax-rules ()
+        ((_ ((parameter value) ...) body more ...)
+         (within (%bind-parameters! (converted parameter value) ...)
+           (let () body more ...)))))
+
+    (define (converted parameter value)
+      (cons parameter ((%parameter-converter parameter) value)))
+
+    ;;; (with-exception-handler handler thunk)
+    ;;; Calls the thunk. What is raised meanwhile is passed to the handler.
+    (define (with-exception-handler handler thunk)
+      (check-procedure with-exception-handler handler thunk)
+      (within (%push-handler! handler) (thunk)))
+
+    ;;; (raise-continuable obj)
+    ;;; Calls the current exception handler with obj, and returns what it returns.
+    (define (raise-continuable obj)
+      (let ((handler (%current-handler)))
+        (within (%pop-handler!) (handler obj))))
+
+    ;;; (guard (variable (test expression ...) ...) body ...)
+    ;;; Runs the body. What it raises is bound to the variable for clauses like those of cond.
+    (define-syntax guard
+      (syntax-rules (else)
+        ((_ (variable clause ... (else . default)) body more ...)
+         (catch (lambda (variable) (cond clause ... (else . default)))
+                (lambda () body more ...)))
+        ((_ (variable clause ...) body more ...)
+         (catch-or-decline (lambda (variable decline) (cond clause ... (else (decline))))
+                           (lambda () body more ...)))))
+
+    ;; `handle` gets what was raised, and a way to run a thunk in the continuation of the guard.
+    (define (guarded handle thunk)
+      ((%call-with-escape
+        (lambda (leave)
+          (let ((result (within (%push-handler! (lambda (obj) (handle obj leave))) (thunk))))
+            (lambda () result))))))
+
+    (define (catch clauses thunk)
+      (guarded (lambda (obj leave) (leave (lambda () (clauses obj))))
+               thunk))
+
+    (define (catch-or-decline clauses thunk)
+      (guarded (lambda (obj leave)
+                 (call/cc (lambda (decline) (leave (lambda () (clauses obj decline)))))
+                 (raise-continuable obj))
+               thunk))))

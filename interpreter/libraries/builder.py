@@ -1,0 +1,242 @@
+"""Takes source files through the reader, the expander and the compiler."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from interpreter.compiler.pipeline import compile_unit
+from interpreter.compiler.unit import Unit
+from interpreter.data.descriptors import read_whole
+from interpreter.data.errors import Place, SchemeError
+from interpreter.data.syntax import to_datum
+from interpreter.data.types import Pair, Symbol, Value, symbol
+from interpreter.expander import declarations
+from interpreter.expander.declarations import LibraryDefinition, head_spelling
+from interpreter.expander.expand import KEYWORDS, MAX_NESTING, Expander
+from interpreter.expander.scopes import Exports, Global, Keyword, TopLevel
+from interpreter.expander.shapes import operands, spelling
+from interpreter.libraries import finder, interface
+from interpreter.libraries.cache import Sources, read_file
+from interpreter.libraries.evaluator import primitives_of
+from interpreter.libraries.library import Library
+from interpreter.reader.parser import read_program
+from interpreter.reader.source import decode
+from interpreter.runtime.stack import widen
+
+if TYPE_CHECKING:
+    from interpreter.libraries.evaluator import Evaluator
+
+_KEYWORDS = "keywords"
+"""The owner of the expander's own forms, which (primitives "keywords") imports."""
+_DECLARATIONS = {name: (_KEYWORDS, name) for name in ("import", "define-library")}
+_UNCACHEABLE: Sources = {"": None}
+
+
+class Builder:
+    """Also the expander's view of the world: see `expander.scopes.Libraries`."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator = evaluator
+        self._dialect = evaluator.dialect
+        self.features = evaluator.dialect.features
+        self.toplevels: dict[str, TopLevel] = {}
+        self._defined: dict[str, str] = {}
+        """The owners of the libraries that programs have defined in line, by name."""
+        self._building: list[str] = []
+        self._sources: Sources = {}
+        """What the code now being compiled depends on."""
+
+    # Programs
+
+    def read(self, content: bytes, name: str, fold_case: bool = False) -> list[Value]:
+        return read_program(decode(content, name), name, fold_case)
+
+    def new_toplevel(self, sees_defaults: bool, is_open: bool) -> TopLevel:
+        owner = f"<{os.urandom(8).hex()}>"
+        return TopLevel(owner, self, sees_defaults, is_open, imports=dict(_DECLARATIONS))
+
+    def program_toplevel(self, forms: list[Value]) -> TopLevel:
+        """A program that may define things while it runs has to be compiled form by form."""
+        imports = any(head_spelling(form) == "import" for form in forms)
+        top = self.new_toplevel(not imports, _mentions(forms, {"load", "interaction-environment"}))
+        top.imports["cond-expand"] = _KEYWORDS, "cond-expand"
+        return top
+
+    def program(self, forms: list[Value], top: TopLevel, sources: Sources) -> Library:
+        with self._recording(sources):
+            return _package(top, self.compile(forms, top), sources, {})
+
+    def compile(self, forms: list[Value], top: TopLevel) -> Unit:
+        self.toplevels[top.owner] = top
+        limit = widen(10 * MAX_NESTING)
+        try:
+            return compile_unit(Expander().toplevel(forms, top), top)
+        finally:
+            sys.setrecursionlimit(limit)
+
+    def add_imports(self, top: TopLevel, import_sets: Sequence[Value]) -> None:
+        for import_set in import_sets:
+            top.add_imports(declarations.import_set(import_set, top))
+
+    # Libraries
+
+    def library(self, name: str) -> Library:
+        if name in self._building:
+            cycle = " -> ".join([*self._building[self._building.index(name) :], name])
+            raise SchemeError(f"libraries import each other in a cycle: {cycle}")
+        self._building.append(name)
+        try:
+            with self._recording({}) as sources:
+                if not (path := self._find(name)):
+                    raise SchemeError(self._not_found(name))
+                for form in self.include(path, None, fold_case=False):
+                    if head_spelling(form) == "define-library" and self._name_of(form) == name:
+                        return self._library(form, name, sources, self._dialect.is_bundled(path))
+                raise SchemeError(f"this file does not define {name}", place=(path, 1, 1))
+        finally:
+            self._building.pop()
+
+    def define(self, form: Value) -> None:
+        name = self._name_of(form)
+        owner = f"{name} {len(self._evaluator.libraries)}"
+        self._sources.update(_UNCACHEABLE)
+        self._evaluator.libraries[owner] = self._library(form, owner, _UNCACHEABLE, False)
+        self._defined[name] = owner
+
+    def _name_of(self, form: Value) -> str:
+        name = operands(form, "(define-library (name ...) declaration ...)", 1)[0]
+        return finder.library_name(to_datum(name))
+
+    def _library(self, form: Value, owner: str, sources: Sources, is_bundled: bool) -> Library:
+        top = TopLevel(owner, self, is_bundled=is_bundled)
+        definition = LibraryDefinition(form, top)
+        for declaration in definition.imports:
+            declarations.import_into(top, declaration)
+        unit = self.compile(definition.body, top)
+        return _package(top, unit, sources, definition.resolve_exports(top))
+
+    def _find(self, name: str) -> str | None:
+        for path in finder.candidates(name, self._dialect.folders + self._evaluator.search_path):
+            if os.path.isfile(path):
+                return path
+            self._depend(path, None)
+        return None
+
+    def _not_found(self, name: str) -> str:
+        places = ", ".join(finder.candidates(name, self._evaluator.search_path))
+        return f"no library {name}: it is not built in" + f", nor at {places}" * bool(places)
+
+    @contextmanager
+    def _recording(self, sources: Sources) -> Iterator[Sources]:
+        outer, self._sources = self._sources, sources
+        try:
+            yield sources
+        finally:
+            self._sources = outer
+
+    def _depend(self, path: str, content: bytes | None) -> None:
+        if not self._dialect.is_bundled(path):
+            self._sources[path] = content
+
+    @cached_property
+    def exporters(self) -> dict[str, list[str]]:
+        """For each name, the bundled libraries that export it."""
+        if entry := self._evaluator.cache.load("exporters"):
+            return dict(entry[1])
+        index = finder.index_exports(self._dialect.folders)
+        self._evaluator.cache.store("exporters", {}, index)
+        return index
+
+    def visible_names(self, owner: str) -> list[str]:
+        top = self.toplevel(owner)
+        names = set(top.imports)
+        for name, binding in top.bindings.items():
+            if isinstance(name, Symbol) and (not isinstance(binding, Global) or binding.defined):
+                names.add(name.name)
+        if top.sees_defaults:
+            defaults = set(self._dialect.defaults)
+            names.update(name for name, homes in self.exporters.items() if defaults & set(homes))
+        return sorted(names)
+
+    # What the expander asks
+
+    def exists(self, name: Value) -> bool:
+        written = finder.library_name(name)
+        if written in self._defined:
+            return True
+        if path := self._find(written):
+            self._depend(path, read_file(path))
+        return path is not None
+
+    def exports(self, name: Value, importer: TopLevel) -> Exports:
+        if importer.is_bundled and head_spelling(name) == "primitives":
+            owner = name.cdr.car.text
+            return {key.name: (owner, key.name) for key in self.toplevel(owner).bindings}
+        owner = finder.library_name(name)
+        if not importer.is_bundled:
+            if owner.startswith(finder.INTERNAL):
+                raise SchemeError(f"{owner} is private to the implementation")
+            owner = self._defined.get(owner, owner)
+        library = self._evaluator.library(owner)
+        if library.sources:
+            self._sources.update(library.sources)
+            importer.requires.append(owner)
+        return library.exports
+
+    def default_export(self, name: str) -> tuple[str, str] | None:
+        exporters = self.exporters.get(name, ())
+        for library in self._dialect.defaults if exporters else ():
+            if library in exporters:
+                return self._evaluator.library(library).exports[name]
+        return None
+
+    def toplevel(self, owner: str) -> TopLevel:
+        if owner not in self.toplevels and owner.startswith(("(", "<")):
+            saved = self._evaluator.library(owner).interface
+            self.toplevels[owner] = self.toplevels.get(owner) or interface.load(saved, self)
+        if owner not in self.toplevels:
+            self.toplevels[owner] = TopLevel(owner, self)
+            _bind_primitives(self.toplevels[owner])
+        return self.toplevels[owner]
+
+    def include(self, path: str, place: Place | None, fold_case: bool) -> list[Value]:
+        path = os.path.join(os.path.dirname(place[0]), path) if place else path
+        content = read_whole(path)
+        self._depend(path, content)
+        return self.read(content, path, fold_case)
+
+
+def _package(top: TopLevel, unit: Unit, sources: Sources, exports: Exports) -> Library:
+    try:
+        saved = b"" if "" in sources else interface.save(top)
+    except RecursionError:  # A macro too deeply nested to pickle.
+        saved, sources = b"", sources | _UNCACHEABLE
+    return Library(top.owner, unit, sources, exports, saved)
+
+
+def _bind_primitives(top: TopLevel) -> None:
+    if top.owner == _KEYWORDS:
+        top.bindings.update({symbol(name): Keyword(name) for name in KEYWORDS})
+        return
+    for name, primitive in primitives_of(top.owner).items():
+        inline = tuple(primitive.inline.split("; ")) if primitive.inline else ()
+        variable = Global(name, top.owner, defined=True, inline=inline, is_test=primitive.is_test)
+        top.bind(symbol(name), variable)
+
+
+def _mentions(forms: list[Value], names: set[str]) -> bool:
+    work, seen = list(forms), set()
+    while work:
+        form = work.pop()
+        if isinstance(form, Pair):
+            if form not in seen:
+                seen.add(form)
+                work += form.car, form.cdr
+        elif spelling(form) in names:
+            return True
+    return False

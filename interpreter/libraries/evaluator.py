@@ -1,0 +1,166 @@
+"""Runs programs and libraries. The reader and the compiler load only if the cache misses."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from interpreter.compiler.statements import global_key
+from interpreter.compiler.unit import Unit
+from interpreter.data.types import TYPE_CHECKING, Procedure, Value, symbol
+from interpreter.libraries.cache import Cache
+from interpreter.libraries.dialect import Dialect
+from interpreter.libraries.library import Library
+from interpreter.primitives.declare import DECLARED, Primitive
+from interpreter.runtime import machine
+from interpreter.runtime.namespace import install, new_namespace
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from interpreter.expander.scopes import TopLevel
+    from interpreter.libraries.builder import Builder
+
+
+def primitives_of(module: str) -> dict[str, Primitive]:
+    if module not in sys.modules:
+        __import__(module)
+    return DECLARED[module]
+
+
+class Evaluator:
+    """One instance of each library, and the programs that share them."""
+
+    current: Evaluator
+    """The one whose code is running."""
+
+    def __init__(
+        self, dialect: Dialect, search_path: Sequence[str] = (), cache_folder: str | None = None
+    ) -> None:
+        self.dialect = dialect
+        self.search_path = list(search_path)
+        self.cache = Cache(cache_folder, dialect.packages)
+        self.command_line = [""]
+        self.namespace = new_namespace()
+        self.libraries: dict[str, Library] = {}
+        self.texts: dict[str, bytes] = {}
+        """The programs that have been read, by name, for error reports to quote."""
+        self._interaction: Environment | None = None
+        self._builder: Builder | None = None
+
+    @property
+    def builder(self) -> Builder:
+        if not self._builder:
+            from interpreter.libraries.builder import Builder
+
+            self._builder = Builder(self)
+        return self._builder
+
+    def run_program(self, content: bytes, name: str, is_file: bool = False) -> Value:
+        """Runs a whole program, and returns the value of its last form."""
+        key = self._cache_key(name) if is_file else None
+        self.texts[name] = content
+        program = self._cached(key) if key else None
+        if not program or program.sources[name] != content:
+            forms = self.read(content, name)
+            top = self.builder.program_toplevel(forms)
+            if top.is_open:
+                return self.open_program(forms).evaluate(forms)
+            program = self.builder.program(forms, top, {name: content})
+            self._store(key, program)
+        self.libraries[program.owner] = program
+        return self.run(self.link(program.unit))
+
+    def read(self, content: bytes, name: str) -> list[Value]:
+        self.texts[name] = content
+        return self.builder.read(content, name)
+
+    def open_program(self, forms: list[Value]) -> Environment:
+        """Makes the interaction environment one in which these forms can run one by one."""
+        self._interaction = Environment(self, self.builder.program_toplevel(forms))
+        self._interaction.top.is_open = True
+        return self._interaction
+
+    def run(self, procedure: Procedure, *arguments: Value) -> Value:
+        outer = getattr(Evaluator, "current", self)
+        Evaluator.current = self
+        try:
+            return machine.run(procedure, *arguments)
+        finally:
+            Evaluator.current = outer
+
+    def environment(self, sees_defaults: bool) -> Environment:
+        return Environment(self, self.builder.new_toplevel(sees_defaults, is_open=True))
+
+    def interaction_environment(self) -> Environment:
+        self._interaction = self._interaction or self.environment(sees_defaults=True)
+        return self._interaction
+
+    def library(self, name: str) -> Library:
+        """The library with this written name, such as "(scheme base)"."""
+        if name not in self.libraries:
+            key = self._cache_key(name)
+            library = self._cached(name) or self._cached(key)
+            if not library:
+                library = self.builder.library(name)
+                self._store(key if library.sources else name, library)
+            self.libraries[name] = library
+        return self.libraries[name]
+
+    def link(self, unit: Unit) -> Procedure:
+        """Provides all that a unit uses, running libraries on first use. Returns its main."""
+        for name, owner in unit.uses:
+            key = global_key(name, owner)
+            if owner.startswith("("):
+                self._instantiate(self.library(owner))
+            elif key in self.namespace or owner.startswith("<"):
+                continue
+            elif owner == "'":
+                self.namespace[key] = symbol(name)
+            else:
+                self.namespace[key] = primitives_of(owner)[name].load()
+        return install(unit, self.namespace)
+
+    def _instantiate(self, library: Library) -> None:
+        if not library.has_run:
+            library.has_run = True
+            try:
+                self.run(self.link(library.unit))
+            except BaseException:
+                library.has_run = False
+                raise
+
+    def _cache_key(self, name: str) -> Value:
+        """What a user's code means also depends on where its files are looked for."""
+        is_relative = not all(os.path.isabs(path) for path in [name, *self.search_path])
+        return name, self.search_path, is_relative and os.path.realpath(".")
+
+    def _cached(self, key: Value) -> Library | None:
+        return Library.unpack(*entry) if (entry := self.cache.load(key)) else None
+
+    def _store(self, key: Value, library: Library) -> None:
+        if key and "" not in library.sources:
+            self.cache.store(key, library.sources, library.pack())
+
+
+class Environment:
+    """A top level that takes one form at a time, as `eval` and the REPL need."""
+
+    def __init__(self, evaluator: Evaluator, top: TopLevel) -> None:
+        self.evaluator = evaluator
+        self.top = top
+
+    def add_imports(self, import_sets: Sequence[Value]) -> None:
+        self.evaluator.builder.add_imports(self.top, import_sets)
+
+    def compile(self, form: Value) -> Procedure:
+        return self.evaluator.link(self.evaluator.builder.compile([form], self.top))
+
+    def evaluate(self, forms: Sequence[Value]) -> Value:
+        value = None
+        for form in forms:
+            value = self.evaluator.run(self.compile(form))
+        return value
+
+    def __repr__(self) -> str:
+        return "#<environment>"

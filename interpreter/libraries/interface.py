@@ -1,0 +1,37 @@
+"""A library's top level as bytes: its macros, and what its names mean."""
+
+from __future__ import annotations
+
+import io
+import pickle
+
+from interpreter.data.types import Value
+from interpreter.expander.scopes import Global, Libraries, TopLevel
+
+
+def save(top: TopLevel) -> bytes:
+    """Other top levels are saved by name, so that their bindings keep their identity."""
+
+    class Pickler(pickle.Pickler):
+        def persistent_id(self, value: Value) -> str | None:
+            if isinstance(value, TopLevel) and value is not top:
+                return value.owner
+            return "" if value is top.libraries else None
+
+    top.local_names.clear()
+    top.bindings = {
+        name: binding
+        for name, binding in top.bindings.items()
+        if not isinstance(binding, Global) or binding.defined
+    }
+    Pickler(file := io.BytesIO()).dump(top)
+    return file.getvalue()
+
+
+def load(saved: bytes, libraries: Libraries) -> TopLevel:
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, owner: str) -> Value:
+            return libraries.toplevel(owner) if owner else libraries
+
+    top: TopLevel = Unpickler(io.BytesIO(saved)).load()
+    return top

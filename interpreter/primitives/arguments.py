@@ -1,0 +1,97 @@
+"""The kinds of argument that a primitive can ask for, by the name of its annotation."""
+
+from __future__ import annotations
+
+from interpreter.data.errors import SchemeError, expected
+from interpreter.data.numbers import NUMBERS, REALS
+from interpreter.data.types import (
+    FALSE,
+    NIL,
+    TYPE_CHECKING,
+    Bytevector,
+    Char,
+    Pair,
+    String,
+    Symbol,
+    Value,
+    Vector,
+    unlist,
+)
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Container, Sized
+
+Index = Byte = int
+
+KINDS: dict[str, Callable[[Value], Value]] = {
+    "Value": lambda value: value,
+    "bool": lambda value: value is not FALSE,
+}
+"""Each checks an argument, and returns what the Python function is given."""
+
+
+def kind(
+    annotation: str,
+    description: str,
+    test: Callable[[Value], object],
+    convert: Callable[[Value], Value] | None = None,
+) -> None:
+    def check(value: Value) -> Value:
+        if test(value):
+            return convert(value) if convert else value
+        raise expected(description, value)
+
+    KINDS[annotation] = check
+
+
+def instances(annotation: str, description: str, types: Container[type]) -> None:
+    def check(value: Value) -> Value:
+        if type(value) in types:
+            return value
+        raise expected(description, value)
+
+    KINDS[annotation] = check
+
+
+def proper_list(value: Value) -> list[Value]:
+    items, tail = unlist(value)
+    if tail is not NIL:
+        raise expected("a list", value)
+    return items
+
+
+def index(sequence: Sized, k: int) -> int:
+    if k >= len(sequence):
+        raise expected(f"an index below {len(sequence)}", k)
+    return k
+
+
+def span(sequence: Sized, start: int, end: int | None) -> slice:
+    length = len(sequence)
+    end = length if end is None else end
+    if not start <= end <= length:
+        raise SchemeError(f"expected a start and an end within 0 to {length}, got", start, end)
+    return slice(start, end)
+
+
+def copy_into(target: Value, at: int, source: Value) -> None:
+    """Overwrites part of a Python sequence, which must not grow."""
+    if at + len(source) > len(target):
+        raise expected(f"room for {len(source)} elements of {len(target)} from index", at)
+    target[at : at + len(source)] = source
+
+
+instances("Pair", "a pair", {Pair})
+instances("Symbol", "a symbol", {Symbol})
+instances("Char", "a character", {Char})
+instances("String", "a string", {String})
+instances("Vector", "a vector", {Vector})
+instances("Bytevector", "a bytevector", {Bytevector})
+instances("Number", "a number", NUMBERS)
+instances("Real", "a real number", REALS)
+instances("int", "an exact integer", {int})
+kind("Index", "an exact non-negative integer", lambda x: type(x) is int and x >= 0)
+kind("Byte", "a byte (0 to 255)", lambda x: type(x) is int and 0 <= x < 256)
+kind("str", "a string", lambda x: type(x) is String, lambda x: x.text)
+kind("Procedure", "a procedure", callable)
+KINDS["list[Value]"] = proper_list

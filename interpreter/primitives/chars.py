@@ -1,0 +1,100 @@
+"""Characters (R7RS 6.6)."""
+
+from __future__ import annotations
+
+import _operator
+
+from interpreter.data.errors import expected
+from interpreter.data.types import CHARS, TYPE_CHECKING, Char, Value
+from interpreter.primitives.arguments import Index
+from interpreter.primitives.declare import pure
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+ORDERINGS = {
+    "=": (_operator.eq, "all the same"),
+    "<": (_operator.lt, "increasing"),
+    ">": (_operator.gt, "decreasing"),
+    "<=": (_operator.le, "never decreasing"),
+    ">=": (_operator.ge, "never increasing"),
+}
+
+
+@pure("char?", inline="type(a) is Char")
+def is_char(obj: Value) -> bool:
+    """Whether obj is a character."""
+    return type(obj) is Char
+
+
+@pure("char->integer", inline="a.code")
+def char_to_integer(char: Char) -> int:
+    """The character's Unicode scalar value."""
+    return char.code
+
+
+@pure("integer->char")
+def integer_to_char(n: Index) -> Char:
+    """The character with this Unicode scalar value."""
+    if n > 0x10FFFF or 0xD800 <= n <= 0xDFFF:
+        raise expected("a Unicode scalar value", n)
+    return CHARS[chr(n)]
+
+
+def _one_to_one(char: Char, *candidates: str) -> Char:
+    """Python's case mappings may give several characters."""
+    return next((CHARS[text] for text in candidates if len(text) == 1), char)
+
+
+@pure("char-upcase")
+def upcase(char: Char) -> Char:
+    """The upper-case form of the character."""
+    return _one_to_one(char, char.text.upper(), char.text.title())
+
+
+@pure("char-downcase")
+def downcase(char: Char) -> Char:
+    """The lower-case form of the character."""
+    return CHARS[char.text.lower()[0]]
+
+
+@pure("char-foldcase")
+def foldcase(char: Char) -> Char:
+    """The case-folded form of the character."""
+    return _one_to_one(char, char.text.casefold(), char.text.lower())
+
+
+def _ordering(sign: str, compare: Callable[[int, int], Value], order: str) -> None:
+    inline = f"a.code {'==' if sign == '=' else sign} b.code"
+
+    @pure(f"char{sign}?", inline=inline, doc=f"Whether the characters are {order}.")
+    def ordered(char: Char, *more: Char) -> bool:
+        codes = [each.code for each in (char, *more)]
+        return all(map(compare, codes, codes[1:]))
+
+    @pure(f"char-ci{sign}?", doc=f"Whether the characters are {order}, ignoring case.")
+    def ordered_folded(char: Char, *more: Char) -> bool:
+        return ordered(foldcase(char), *map(foldcase, more))
+
+
+for _sign, (_compare, _order) in ORDERINGS.items():
+    _ordering(_sign, _compare, _order)
+
+
+def _category(name: str, description: str, test: Callable[[str], bool]) -> None:
+    @pure(f"char-{name}?", doc=f"Whether the character is {description}.")
+    def belongs(char: Char) -> bool:
+        return test(char.text)
+
+
+_category("alphabetic", "a letter", lambda c: c.isalpha() or c.isupper() or c.islower())
+_category("numeric", "a decimal digit", str.isdecimal)
+_category("whitespace", "white space", lambda c: c.isspace() and not "\x1c" <= c <= "\x1f")
+_category("upper-case", "an upper-case letter", str.isupper)
+_category("lower-case", "a lower-case letter", str.islower)
+
+
+@pure("digit-value")
+def digit_value(char: Char) -> int | None:
+    """The value of a decimal digit, or #f."""
+    return int(char.text) if char.text.isdecimal() else None

@@ -1,0 +1,67 @@
+"""Equivalence predicates, booleans and symbols (R7RS 6.1, 6.3 and 6.5)."""
+
+from __future__ import annotations
+
+from interpreter.data.equivalence import equal, eqv
+from interpreter.data.types import FALSE, TRUE, Symbol, Unique, Value, symbol
+from interpreter.primitives.arguments import kind
+from interpreter.primitives.declare import pure
+
+Boolean = Unique
+
+
+@pure("eq?", "eqv?", inline="a is b or type(a) in NUMBERS and eqv(a, b)")
+def is_eqv(a: Value, b: Value) -> bool:
+    """Whether a and b are the same object, or equal numbers of the same exactness."""
+    return eqv(a, b)
+
+
+@pure("equal?", inline="equal(a, b)")
+def is_equal(a: Value, b: Value) -> bool:
+    """Whether a and b have the same structure and contents."""
+    return equal(a, b)
+
+
+@pure("not", inline="a is FALSE")
+def is_false(obj: Value) -> bool:
+    """Whether obj is #f."""
+    return obj is FALSE
+
+
+@pure("boolean?", inline="a is TRUE or a is FALSE")
+def is_boolean(obj: Value) -> bool:
+    """Whether obj is #t or #f."""
+    return obj is TRUE or obj is FALSE
+
+
+kind("Boolean", "a boolean", is_boolean)
+
+
+@pure("boolean=?")
+def booleans_equal(a: Boolean, b: Boolean, *more: Boolean) -> bool:
+    """Whether the booleans are all the same."""
+    return {b, *more} == {a}
+
+
+@pure("symbol?", inline="type(a) is Symbol")
+def is_symbol(obj: Value) -> bool:
+    """Whether obj is a symbol."""
+    return type(obj) is Symbol
+
+
+@pure("symbol=?")
+def symbols_equal(a: Symbol, b: Symbol, *more: Symbol) -> bool:
+    """Whether the symbols are all the same."""
+    return {b, *more} == {a}
+
+
+@pure("symbol->string")
+def symbol_to_string(symbol: Symbol) -> str:
+    """The symbol's name."""
+    return symbol.name
+
+
+@pure("string->symbol")
+def string_to_symbol(name: str) -> Symbol:
+    """The symbol with this name."""
+    return symbol(name)

@@ -1,0 +1,57 @@
+"""Environments and evaluation (R7RS 6.12)."""
+
+from __future__ import annotations
+
+from interpreter.data.errors import expected
+from interpreter.data.types import Procedure, Value, make_list, symbol
+from interpreter.libraries.evaluator import Environment, Evaluator
+from interpreter.primitives.arguments import instances
+from interpreter.primitives.declare import primitive
+
+_R5RS_KEYWORDS = """... => _ and begin case cond define define-syntax delay do else if lambda let let*
+    let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote unquote-splicing"""
+
+instances("Environment", "an environment", {Environment})
+
+
+@primitive("environment")
+def environment(*import_sets: Value) -> Environment:
+    """A new environment that has only these imports."""
+    made = Evaluator.current.environment(sees_defaults=False)
+    made.add_imports(import_sets)
+    return made
+
+
+def _fifth_report(version: int) -> Value:
+    if version != 5:
+        raise expected("version 5", version)
+    return make_list([symbol("scheme"), symbol("r5rs")])
+
+
+@primitive("scheme-report-environment")
+def scheme_report_environment(version: int) -> Environment:
+    """A new environment with the bindings of R5RS. The version must be 5."""
+    return environment(_fifth_report(version))
+
+
+@primitive("null-environment")
+def null_environment(version: int) -> Environment:
+    """A new environment with only the keywords of R5RS. The version must be 5."""
+    keywords = map(symbol, _R5RS_KEYWORDS.split())
+    return environment(make_list([symbol("only"), _fifth_report(version), *keywords]))
+
+
+@primitive("interaction-environment")
+def interaction_environment() -> Environment:
+    """The environment of the running script, or of the REPL."""
+    return Evaluator.current.interaction_environment()
+
+
+@primitive("%eval")
+def compile_form(form: Value, environment: Environment) -> Procedure:
+    return environment.compile(form)
+
+
+@primitive("%load")
+def read_source(path: str) -> list[Value]:
+    return Evaluator.current.builder.include(path, None, fold_case=False)

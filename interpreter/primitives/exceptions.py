@@ -1,0 +1,75 @@
+"""Exceptions (R7RS 6.11). The driver in `runtime.machine` calls the handler for `raise`."""
+
+from __future__ import annotations
+
+from interpreter.data.errors import FileError, Raised, ReadError, SchemeError
+from interpreter.data.printer import display
+from interpreter.data.types import Procedure, Value
+from interpreter.primitives.arguments import kind
+from interpreter.primitives.declare import pure, raw
+from interpreter.runtime.dynamic import state
+
+
+@raw("raise")
+def raise_object(obj: Value) -> Value:
+    """Calls the current exception handler with obj. The handler must not return."""
+    raise obj if isinstance(obj, SchemeError) else Raised(obj)
+
+
+@raw("error")
+def error(message: Value, *irritants: Value) -> Value:
+    """Raises a new error object."""
+    raise SchemeError(display(message), *irritants)
+
+
+@pure("error-object?")
+def is_error(obj: Value) -> bool:
+    """Whether obj was made by `error` or by a failing built-in procedure."""
+    return isinstance(obj, SchemeError)
+
+
+kind("SchemeError", "an error object", is_error)
+
+
+@pure("error-object-message")
+def error_message(error: SchemeError) -> str:
+    """The message of an error object."""
+    return error.full_message
+
+
+@pure("error-object-irritants")
+def error_irritants(error: SchemeError) -> list[Value]:
+    """The list of objects that an error object is about."""
+    return list(error.irritants)
+
+
+@pure("read-error?")
+def is_read_error(obj: Value) -> bool:
+    """Whether obj was raised by `read`."""
+    return isinstance(obj, ReadError)
+
+
+@pure("file-error?")
+def is_file_error(obj: Value) -> bool:
+    """Whether obj was raised for a file that cannot be opened or deleted."""
+    return isinstance(obj, FileError)
+
+
+@raw("%push-handler!")
+def push_handler(handler: Procedure) -> Value:
+    outside = state.extent
+    state.extent = outside[0], (handler, outside[1]), outside[2]
+    return outside
+
+
+@raw("%current-handler")
+def current_handler() -> Procedure:
+    """With no handler, what is raised is uncaught."""
+    return handlers[0] if (handlers := state.extent[1]) else raise_object
+
+
+@raw("%pop-handler!")
+def pop_handler() -> Value:
+    wind, handlers, parameters = outside = state.extent
+    state.extent = wind, handlers and handlers[1], parameters
+    return outside

@@ -1,0 +1,88 @@
+"""Output (R7RS 6.13.3)."""
+
+from __future__ import annotations
+
+from interpreter.data import printer
+from interpreter.data.errors import expected
+from interpreter.data.ports import Output, Port
+from interpreter.data.types import Bytevector, Char, String, Value
+from interpreter.primitives.arguments import Byte, Index, span
+from interpreter.primitives.declare import primitive
+from interpreter.primitives.ports import current_output
+
+
+def put(text: str, port: Value) -> None:
+    port = port or current_output.parameter()
+    if not (type(port) is Port and port.textual and port.output):
+        raise expected("an open textual output port", port)
+    # Arguments and file names that are not UTF-8 go out as the bytes that came in.
+    port.output.write(text.encode("utf-8", "surrogateescape"))
+
+
+def _binary_output(port: Value) -> Output:
+    port = port or current_output.parameter()
+    if type(port) is Port and port.binary and port.output:
+        return port.output
+    raise expected("an open binary output port", port)
+
+
+@primitive("write", "write-simple")
+def write(obj: Value, port: Port | None = None) -> None:
+    """Writes obj so that `read` can read it back, with datum labels only for cycles."""
+    put(printer.write(obj), port)
+
+
+@primitive("write-shared")
+def write_shared(obj: Value, port: Port | None = None) -> None:
+    """Writes obj with datum labels for all shared structure."""
+    put(printer.write_shared(obj), port)
+
+
+@primitive("display")
+def display(obj: Value, port: Port | None = None) -> None:
+    """Writes obj for people: strings and characters appear as they are."""
+    put(printer.display(obj), port)
+
+
+@primitive("newline")
+def newline(port: Port | None = None) -> None:
+    """Writes an end of line."""
+    put("\n", port)
+
+
+@primitive("write-char")
+def write_char(char: Char, port: Port | None = None) -> None:
+    """Writes the character."""
+    put(char.text, port)
+
+
+@primitive("write-string")
+def write_string(
+    string: String, port: Port | None = None, start: Index = 0, end: Index | None = None
+) -> None:
+    """Writes the characters from start up to end."""
+    part = string.chars[span(string.chars, start, end)]
+    put(part if isinstance(part, str) else "".join(part), port)
+
+
+@primitive("write-u8")
+def write_u8(byte: Byte, port: Port | None = None) -> None:
+    """Writes the byte."""
+    _binary_output(port).write(bytes([byte]))
+
+
+@primitive("write-bytevector")
+def write_bytevector(
+    bytevector: Bytevector, port: Port | None = None, start: Index = 0, end: Index | None = None
+) -> None:
+    """Writes the bytes from start up to end."""
+    _binary_output(port).write(bytevector.octets[span(bytevector.octets, start, end)])
+
+
+@primitive("flush-output-port")
+def flush_output_port(port: Port | None = None) -> None:
+    """Sends what has been written to the port on to its file or device."""
+    port = port or current_output.parameter()
+    if not (type(port) is Port and port.output):
+        raise expected("an open output port", port)
+    port.output.flush()

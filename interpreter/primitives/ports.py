@@ -1,0 +1,146 @@
+"""Ports: making, testing and closing them (R7RS 6.13.1)."""
+
+from __future__ import annotations
+
+import os
+
+from interpreter.data.descriptors import adopt, open_path
+from interpreter.data.errors import expected
+from interpreter.data.ports import Input, Output, Port
+from interpreter.data.types import Bytevector, Value
+from interpreter.primitives.arguments import instances, kind
+from interpreter.primitives.declare import constant, primitive, pure
+from interpreter.runtime.dynamic import Parameter
+
+InputPort = OutputPort = Port
+
+current_input = Parameter(Port("stdin", input=Input(adopt(0))))
+current_output = Parameter(Port("stdout", output=Output(adopt(1))))
+current_error = Parameter(Port("stderr", output=Output(adopt(2), unbuffered=True)))
+
+constant(__name__, "current-input-port", current_input.parameter, "The default port for input.")
+constant(__name__, "current-output-port", current_output.parameter, "The default port for output.")
+constant(__name__, "current-error-port", current_error.parameter, "The port for error messages.")
+
+
+@pure("port?")
+def is_port(obj: Value) -> bool:
+    """Whether obj is a port."""
+    return type(obj) is Port
+
+
+@pure("input-port?")
+def is_input_port(obj: Value) -> bool:
+    """Whether obj is a port for input."""
+    return type(obj) is Port and obj.is_input
+
+
+@pure("output-port?")
+def is_output_port(obj: Value) -> bool:
+    """Whether obj is a port for output."""
+    return type(obj) is Port and obj.is_output
+
+
+@pure("textual-port?")
+def is_textual_port(obj: Value) -> bool:
+    """Whether obj is a port for characters."""
+    return type(obj) is Port and obj.textual
+
+
+@pure("binary-port?")
+def is_binary_port(obj: Value) -> bool:
+    """Whether obj is a port for bytes."""
+    return type(obj) is Port and obj.binary
+
+
+instances("Port", "a port", {Port})
+kind("InputPort", "an input port", is_input_port)
+kind("OutputPort", "an output port", is_output_port)
+
+
+@pure("input-port-open?")
+def is_input_open(port: Port) -> bool:
+    """Whether the port can still be read."""
+    return port.input is not None
+
+
+@pure("output-port-open?")
+def is_output_open(port: Port) -> bool:
+    """Whether the port can still be written."""
+    return port.output is not None
+
+
+@primitive("close-port")
+def close_port(port: Port) -> None:
+    """Closes the port."""
+    port.close()
+
+
+@primitive("close-input-port")
+def close_input_port(port: InputPort) -> None:
+    """Closes the port for input."""
+    port.close(output=False)
+
+
+@primitive("close-output-port")
+def close_output_port(port: OutputPort) -> None:
+    """Closes the port for output."""
+    port.close(input=False)
+
+
+def _file_openers(infix: str, contents: str, binary: bool) -> None:
+    @primitive(f"open-{infix}input-file", doc=f"A port that reads {contents} from the file.")
+    def open_input(path: str) -> Port:
+        source = open_path(path, os.O_RDONLY)
+        return Port(path, input=Input(source), textual=not binary, binary=binary)
+
+    @primitive(f"open-{infix}output-file", doc=f"A port that replaces the file with {contents}.")
+    def open_output(path: str) -> Port:
+        sink = open_path(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
+        return Port(path, output=Output(sink), textual=not binary, binary=binary)
+
+
+_file_openers("", "text", binary=False)
+_file_openers("binary-", "bytes", binary=True)
+
+
+@pure("open-input-string")
+def open_input_string(string: str) -> Port:
+    """A port that reads the string's characters."""
+    return Port("string", input=Input(None, string.encode(errors="replace")), binary=False)
+
+
+@pure("open-input-bytevector")
+def open_input_bytevector(bytevector: Bytevector) -> Port:
+    """A port that reads the bytevector's bytes."""
+    return Port("bytevector", input=Input(None, bytes(bytevector.octets)), textual=False)
+
+
+@pure("open-output-string")
+def open_output_string() -> Port:
+    """A port that collects characters for get-output-string."""
+    return Port("string", output=Output(None), binary=False)
+
+
+@pure("open-output-bytevector")
+def open_output_bytevector() -> Port:
+    """A port that collects bytes for get-output-bytevector."""
+    return Port("bytevector", output=Output(None), textual=False)
+
+
+def _collected(port: Port, name: str) -> bytearray:
+    if port.collected is None or port.name != name:
+        raise expected(f"a port from open-output-{name}", port)
+    return port.collected
+
+
+@pure("get-output-string")
+def get_output_string(port: Port) -> str:
+    """The characters written to the port so far."""
+    return _collected(port, "string").decode(errors="replace")
+
+
+@pure("get-output-bytevector")
+def get_output_bytevector(port: Port) -> Bytevector:
+    """The bytes written to the port so far."""
+    return Bytevector(_collected(port, "bytevector").copy())

@@ -1,0 +1,44 @@
+"""What compiled code needs for internal definitions and records (R7RS 5.3.2 and 5.5)."""
+
+from __future__ import annotations
+
+from interpreter.data.errors import SchemeError
+from interpreter.data.types import Record, RecordType, Symbol, Value
+from interpreter.primitives.declare import pure, raw
+
+
+@raw("%early-value")
+def early_value(box: list[Value], name: Symbol) -> Value:
+    if not box:
+        raise SchemeError("variable used before its definition:", name)
+    return box[0]
+
+
+@pure("%record-class")
+def record_class(name: Symbol, fields: list[Value]) -> Value:
+    slots = [f"f{index}" for index in range(len(fields))]
+    attributes = {"type_name": name.name, "field_names": [field.name for field in fields]}
+    return type("Record", (Record,), {"__slots__": slots, **attributes})
+
+
+@pure("%record-type")
+def record_type(name: Symbol) -> RecordType:
+    return RecordType(name.name)
+
+
+@raw("%record-ref")
+def record_ref(record: Value, cls: type[Record], index: int, who: Symbol) -> Value:
+    return getattr(_instance(record, cls, who), f"f{index}")
+
+
+@raw("%record-set!")
+def record_set(record: Value, cls: type[Record], index: int, who: Symbol, value: Value) -> None:
+    setattr(_instance(record, cls, who), f"f{index}", value)
+
+
+def _instance(record: Value, cls: type[Record], who: Symbol) -> Value:
+    if type(record) is not cls:
+        error = SchemeError(f"expected a record of type {cls.type_name}, got", record)
+        error.who = who.name
+        raise error
+    return record

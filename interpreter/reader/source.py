@@ -1,0 +1,36 @@
+"""Source files as people save them."""
+
+from __future__ import annotations
+
+import codecs
+
+from interpreter.data.errors import ReadError
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32-LE",
+    codecs.BOM_UTF32_BE: "UTF-32-BE",
+    codecs.BOM_UTF16_LE: "UTF-16-LE",
+    codecs.BOM_UTF16_BE: "UTF-16-BE",
+    codecs.BOM_UTF8: "UTF-8",
+    b"": "UTF-8",
+}
+
+
+def decode(content: bytes, name: str) -> str:
+    """The text of a source file, with LF for every line ending."""
+    mark = next(mark for mark in _MARKS if content.startswith(mark))
+    content, encoding = content[len(mark) :], _MARKS[mark]
+    if not mark and b"\0" in content[:2]:
+        message = "this looks like UTF-16 with no byte-order mark; save the file as UTF-8"
+        raise ReadError(message, place=(name, 1, 1))
+    try:
+        return _unify_line_ends(content.decode(encoding))
+    except UnicodeDecodeError as error:
+        lines = _unify_line_ends(content[: error.start].decode(encoding)).split("\n")
+        message = f"byte #x{content[error.start]:02x} is not {encoding}; save the file as UTF-8"
+        raise ReadError(message, place=(name, len(lines), len(lines[-1]) + 1)) from None
+
+
+def _unify_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

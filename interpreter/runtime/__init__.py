@@ -1,0 +1,1 @@
+"""Runs compiled code: continuations, tail calls, deep recursion, dynamic state and errors."""

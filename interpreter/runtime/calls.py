@@ -1,0 +1,67 @@
+"""Calls and references that explain their failure, for use once the fast ones have failed."""
+
+from __future__ import annotations
+
+from interpreter.compiler.statements import global_key
+from interpreter.data.errors import Place, SchemeError, UnboundError
+from interpreter.data.types import TYPE_CHECKING, Value, procedure_name, symbol
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+_VARARGS = 0x04
+
+
+def call(procedure: Value, arguments: Sequence[Value]) -> Value:
+    try:
+        return procedure(*arguments)
+    except TypeError as error:
+        if error.__traceback__ and error.__traceback__.tb_next:
+            raise
+    if not callable(procedure):
+        raise SchemeError("expected a procedure, got", procedure)
+    raise arity_error(procedure, len(arguments))
+
+
+def checked_call(place: Place | None, procedure: Value, arguments: Sequence[Value]) -> Value:
+    try:
+        return call(procedure, arguments)
+    except SchemeError as error:
+        # Only this call's own failure: one from deeper in Scheme code has a better place.
+        traceback = error.__traceback__
+        while traceback and "units" not in traceback.tb_frame.f_globals:
+            traceback = traceback.tb_next
+        if not traceback:
+            error.place = error.place or place
+        raise
+
+
+def checked_global(namespace: dict[str, Value], name: str, owner: str, place: Place) -> Value:
+    if global_key(name, owner) not in namespace:
+        raise UnboundError(symbol(name), owner, place)
+    return namespace[global_key(name, owner)]
+
+
+def arities(procedure: Value) -> list[tuple[int, int | None]]:
+    """The least and the greatest number of arguments, for each way to call a procedure."""
+    if hasattr(procedure, "arities"):
+        return list(procedure.arities)
+    code = procedure.__code__
+    count = code.co_argcount - hasattr(procedure, "__self__")
+    return [(count, None if code.co_flags & _VARARGS else count)]
+
+
+def accepts(procedure: Value, count: int) -> bool:
+    ways = arities(procedure)
+    return any(least <= count and (most is None or count <= most) for least, most in ways)
+
+
+def arity_error(procedure: Value, count: int) -> SchemeError:
+    ranges = " or ".join(
+        f"at least {least}" if most is None else f"{least}" + f" to {most}" * (most > least)
+        for least, most in arities(procedure)
+    )
+    plural = "s" * (ranges not in ("1", "at least 1"))
+    error = SchemeError(f"expected {ranges or 'no'} argument{plural}, got {count}")
+    error.who = procedure_name(procedure) or "anonymous procedure"
+    return error

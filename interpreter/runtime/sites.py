@@ -1,0 +1,128 @@
+"""Resuming a Python frame that an exception has unwound.
+
+A frame's line number names the statement that it was executing. The rest of its function, from
+that statement on, is compiled on first use into a function of the variables that it still needs.
+"""
+
+from __future__ import annotations
+
+import marshal
+from _operator import itemgetter
+
+from interpreter.compiler.statements import Block, Function, Statement, free_variables
+from interpreter.compiler.unit import Unit
+from interpreter.data.errors import Place
+from interpreter.data.types import TYPE_CHECKING, Value
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    # A statement's block and index, and the same for the statement around it.
+    Position = tuple[Block, int, "Position | None"]
+
+_VALUE, _SAVED = "value", "saved"
+
+
+class Resumption:
+    """One way to go on: `resume(value, saved)`, where `saved` came from `save(variables)`."""
+
+    __slots__ = ("resume", "save", "source")
+    resume: Callable[[Value, Value], Value]
+    save: Callable[[Value], Value]
+    source: tuple[str, Place | None]
+
+    @staticmethod
+    def of(resume: Callable[[Value, Value], Value]) -> Resumption:
+        resumption = Resumption()
+        resumption.resume, resumption.source = resume, ("", None)
+        return resumption
+
+
+class Sites(dict[int, Resumption | None]):
+    """For each line of a unit, how to go on once its call returns. None for a tail call."""
+
+    def __init__(self, unit: Unit, namespace: dict[str, Value]) -> None:
+        self._name = unit.name
+        self._blueprint = unit.blueprint
+        self._namespace = namespace
+        self._sources: list[tuple[str, Place | None]] = []
+        self._positions: dict[int, Position] = {}
+        self._retries: dict[tuple[int, bool], Resumption] = {}
+
+    def __missing__(self, line: int) -> Resumption | None:
+        block, index, outer = self._position(line)
+        self[line] = None
+        if block[index][0] == "let":
+            receive = "let", line, block[index][2], ("local", _VALUE)
+            self[line] = self._resumption(line, _rest([receive, *block[index + 1 :]], outer), 0)
+        return self[line]
+
+    def retry(self, line: int, careful: bool) -> Resumption:
+        """How to go on from the start of a statement that failed before it had any effect."""
+        if (line, careful) not in self._retries:
+            block, index, outer = self._position(line)
+            rest = _rest(block[index:], outer)
+            self._retries[line, careful] = self._resumption(line, rest, line if careful else 0)
+        return self._retries[line, careful]
+
+    def source(self, line: int) -> tuple[str, Place | None]:
+        """The procedure that a line is in, and the place of its call."""
+        self._position(line)
+        return self._sources[line]
+
+    def _resumption(self, line: int, block: Block, careful_line: int) -> Resumption:
+        names = tuple(name for name in free_variables(block) if name != _VALUE)
+
+        def compile_and_resume(value: Value, saved: Value) -> Value:
+            from interpreter.compiler.emit import emit
+
+            restore = "let", line, names, ("local", _SAVED)
+            name = f"careful {line}" if careful_line else "resume"
+            function = name, line, [_VALUE, _SAVED], None, [restore, *block]
+            defined: dict[str, Value] = {}
+            exec(emit([function], self._name, careful_line), self._namespace, defined)
+            resumption.resume = defined[name]
+            return resumption.resume(value, saved)
+
+        resumption = Resumption.of(compile_and_resume)
+        resumption.save = itemgetter(*names) if names else type
+        resumption.source = self._sources[line]
+        return resumption
+
+    def _position(self, line: int) -> Position:
+        if not self._sources:
+            functions, sources = marshal.loads(self._blueprint)
+            self._index_functions(functions)
+            self._sources = sources
+        return self._positions[line]
+
+    def _index_functions(self, functions: list[Function]) -> None:
+        for _, line, _, _, body in functions:
+            self._positions[line] = body, 0, None
+            self._index(body, None)
+
+    def _index(self, block: Block, outer: Position | None) -> None:
+        for index, (kind, line, *parts) in enumerate(block):
+            position = self._positions[line] = block, index, outer
+            if kind == "define":
+                self._index_functions(parts[0])
+            for inner in parts[1:] if kind == "if" else parts if kind == "loop" else ():
+                self._index(inner, position)
+
+
+def _rest(rest: Block, outer: Position | None) -> Block:
+    """Adds to the rest of a block all that would run after it."""
+    while outer:
+        block, index, outer = outer
+        if block[index][0] == "loop":
+            rest = _enter_midway(block[index], rest)
+        rest = rest + block[index + 1 :]
+    return rest
+
+
+def _enter_midway(loop: Statement, first_turn: Block) -> Block:
+    _, line, body = loop
+    flag = f"midway {line}."
+    first_turn = [("step", line, (flag,), ("literal", False)), *first_turn]
+    choice = "if", line, ("local", flag), first_turn, body
+    return [("let", line, (flag,), ("literal", True)), ("loop", line, [choice])]

@@ -1,0 +1,30 @@
+"""Python's recursion limit, which bounds the part of the Scheme stack that is not on the heap."""
+
+from __future__ import annotations
+
+from sys import _getframe, getrecursionlimit, setrecursionlimit
+
+from interpreter.data.types import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from types import FrameType
+
+HEADROOM = 500
+
+
+def widen(frames: int = HEADROOM) -> int:
+    """Makes room for work that must not be cut short and repeated. Returns the limit to restore.
+
+    That this call fits under the old limit proves that its caller can restore it.
+    """
+    limit = getrecursionlimit()
+    setrecursionlimit(limit + frames)
+    return limit
+
+
+def depth() -> int:
+    count = 0
+    frame: FrameType | None = _getframe()
+    while frame:
+        count, frame = count + 1, frame.f_back
+    return count

@@ -1,0 +1,1 @@
+"""SRFI 205 over termios, and the `ttyscheme` command that hosts it."""
