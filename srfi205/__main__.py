@@ -1,4 +1,23 @@
+"""The `ttyscheme` command."""
+
+from __future__ import annotations
+
 import sys
-from interpreter.command.main import main
-from interpreter.libraries.dialect import Dialect
-sys.exit(main(sys.argv[1:], Dialect(), lambda: None))
+
+
+def main() -> None:
+    try:
+        if sys.argv[1:2] == ["--pty"]:
+            from srfi205.conformance import rehearsal
+
+            sys.exit(rehearsal.main(sys.argv[2:]))
+        from interpreter.command.main import run_and_exit
+        from srfi205.host import TerminalHost
+
+        run_and_exit(sys.argv[1:], TerminalHost())
+    except KeyboardInterrupt:  # It came before there was a handler for it.
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,4 +1,4 @@
-"""Runs what the command line asks for, and turns the way it ended into an exit status."""
+"""Runs what the command line asks for."""
 
 from __future__ import annotations
 
@@ -8,104 +8,85 @@ import sys
 
 from interpreter import __version__
 from interpreter.command.options import HELP, Options, UsageError
+from interpreter.command.outcome import attempt, complain, end_process
 from interpreter.data.descriptors import Descriptor, read_whole
-from interpreter.data.errors import Exit, FileError, SchemeError, Signalled
-from interpreter.data.ports import flush_all
-from interpreter.data.printer import escape, write
-from interpreter.data.types import TYPE_CHECKING, MultipleValues, Value
+from interpreter.data.types import TYPE_CHECKING, values_of
 from interpreter.libraries.cache import default_folder
-from interpreter.libraries.dialect import Dialect
 from interpreter.libraries.evaluator import Evaluator
-from interpreter.primitives.output import put
+from interpreter.libraries.host import Host
+from interpreter.runtime.signals import Endings
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from typing import NoReturn
 
-# From sysexits.h, apart from the usual 2 for misuse.
-_USAGE, _NO_INPUT, _SOFTWARE = 2, 66, 70
-_SIGINT = 2
+_MISUSE = 2
 
 
-def main(arguments: list[str], dialect: Dialect, clean_up: Callable[[], None]) -> int:
-    """`clean_up` runs however the program ends, before anything is reported.
-
-    A negative result is the number of the signal that the process should die by.
-    """
+def run_and_exit(arguments: list[str], host: Host) -> NoReturn:
     try:
         options = Options(arguments)
     except UsageError as error:
-        _complain(f"ttyscheme: {escape(str(error))}\nTry 'ttyscheme --help'.\n")
-        return _USAGE
+        complain(f"ttyscheme: {error}\nTry 'ttyscheme --help'.\n")
+        sys.exit(_MISUSE)
     # Scheme programs allocate far more than Python programs do, and leave few cycles.
     gc.set_threshold(100_000, 20, 100)
-    evaluator = _evaluator(options, dialect)
-    try:
-        try:
-            try:
-                _run(options, evaluator)
-            finally:
-                flush_all()
-        finally:
-            clean_up()
-    except Exit as exit:
-        return exit.status
-    except KeyboardInterrupt:
-        return -_SIGINT
-    except Signalled as signal:
-        return -signal.number
-    except SchemeError as error:
-        from interpreter.command.report import describe
-
-        _complain(describe(error, evaluator))
-        is_script = isinstance(error, FileError) and not (error.backtrace or error.place)
-        return _NO_INPUT if is_script else _SOFTWARE
-    return 0
+    endings = Endings()
+    evaluator = _evaluator(options, host)
+    end_process(attempt(lambda: _run(options, evaluator, endings), host, endings), evaluator)
 
 
-def _evaluator(options: Options, dialect: Dialect) -> Evaluator:
+def _evaluator(options: Options, host: Host) -> Evaluator:
     script = options.operands[0] if options.operands and not options.expressions else ""
-    home = os.path.dirname(os.path.realpath(script) if os.path.islink(script) else script)
     variable = [folder for folder in os.environ.get("TTYSCHEME_PATH", "").split(":") if folder]
     cache = None if "--no-cache" in options.switches else default_folder()
-    evaluator = Evaluator(dialect, [home, *options.folders, *variable], cache)
+    evaluator = Evaluator(host, [*options.folders, *variable], cache)
+    evaluator.look_beside(script)
     evaluator.command_line = options.operands if script else ["ttyscheme", *options.operands]
     return evaluator
 
 
-def _run(options: Options, evaluator: Evaluator) -> None:
+def _run(options: Options, evaluator: Evaluator, endings: Endings) -> None:
     if options.switches & {"-h", "--help"}:
-        put(HELP, None)
+        _say(HELP)
     elif "--version" in options.switches:
-        put(f"ttyscheme {__version__}\n", None)
-    elif options.expressions:
-        _evaluate(options.expressions, evaluator)
+        _say(f"ttyscheme {__version__}\n")
+    elif "-i" in options.switches or (not options.operands + options.expressions and os.isatty(0)):
+        from interpreter.repl.loop import Repl
+
+        repl = Repl(evaluator, endings)
+        if options.operands or options.expressions:
+            repl.attempt(lambda: _run_program(options, evaluator, keep_open=True))
+        repl.run()
+    else:
+        _run_program(options, evaluator, keep_open=False)
+
+
+def _run_program(options: Options, evaluator: Evaluator, keep_open: bool) -> None:
+    if options.expressions:
+        _evaluate(options.expressions, evaluator, keep_open)
     elif options.operands and options.operands[0] != "-":
         path = options.operands[0]
-        evaluator.run_program(read_whole(path), path, is_file=os.path.isfile(path))
+        evaluator.run_program(read_whole(path), path, keep_open)
     else:
-        evaluator.run_program(b"".join(iter(Descriptor(0).read, b"")), "<stdin>")
+        evaluator.run_program(b"".join(iter(Descriptor(0).read, b"")), "<stdin>", keep_open)
 
 
-def _evaluate(expressions: list[tuple[str, str]], evaluator: Evaluator) -> None:
+def _evaluate(expressions: list[tuple[str, str]], evaluator: Evaluator, keep_open: bool) -> None:
     """The expressions are the parts of one program."""
+    from interpreter.data.printer import write
+
     parts = []
     for number, (flag, text) in enumerate(expressions, 1):
         name = f"<{flag}>" if len(expressions) == 1 else f"<{flag} {number}>"
         parts.append(evaluator.read(os.fsencode(text), name))
-    environment = evaluator.open_program([form for forms in parts for form in forms])
+    environment = evaluator.program_environment([f for forms in parts for f in forms], keep_open)
     for (flag, _), forms in zip(expressions, parts, strict=True):
-        value = environment.evaluate(forms)
-        for each in _printed(value) if flag == "-p" else ():
-            put(write(each) + "\n", None)
+        for value in values_of(environment.evaluate(forms)):
+            if flag == "-p" and value is not None:
+                _say(write(value) + "\n")
 
 
-def _printed(value: Value) -> tuple[Value, ...]:
-    return value.values if type(value) is MultipleValues else () if value is None else (value,)
+def _say(text: str) -> None:
+    from interpreter.primitives.output import put
 
-
-def _complain(text: str) -> None:
-    try:
-        sys.stderr.buffer.write(text.encode(errors="backslashreplace"))
-        sys.stderr.flush()
-    except (OSError, AttributeError):  # There is nowhere left to say it.
-        return
+    put(text, None)

@@ -12,6 +12,7 @@ With no FILE it starts a REPL, or runs the program that is piped in.
   -p EXPR      evaluate EXPR and print its value
   -i           start the REPL afterwards, with the program's definitions
   -I DIR       look for libraries in DIR; also see TTYSCHEME_PATH
+  --pty        run FILE on a pseudo-terminal of its own; see ttyscheme --pty --help
   --no-cache   neither read nor write the cache of compiled code
   --version    print the version
   -h, --help   print this help
@@ -44,7 +45,7 @@ class Options:
             self.switches.add(option)
             return
         if flag not in _WITH_VALUE or (value and flag != "-I"):
-            raise UsageError(f"unknown option {option}")
+            raise UsageError(f"unknown option {option!r}")
         if not (value or self.operands):
             raise UsageError(f"{flag} needs {_WITH_VALUE[flag]}")
         value = value or self.operands.pop(0)

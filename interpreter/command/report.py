@@ -32,7 +32,7 @@ def describe(error: SchemeError, evaluator: Evaluator, calls_shown: int = _CALLS
 
 
 def users_calls(error: SchemeError, evaluator: Evaluator) -> list[tuple[str, Place]]:
-    return [call for call in error.backtrace or () if not evaluator.dialect.is_bundled(call[1][0])]
+    return [call for call in error.backtrace or () if not evaluator.host.is_bundled(call[1][0])]
 
 
 def backtrace(calls: list[tuple[str, Place]], shown: int) -> list[str]:
@@ -56,9 +56,13 @@ def _excerpt(place: Place, evaluator: Evaluator) -> list[str]:
         return []
     start = max(0, column - 1 - _LINE_WIDTH * 2 // 3) if len(line) > _LINE_WIDTH else 0
     before = "..." * (start > 0) + escape(line[start : column - 1])
-    after = escape(line[column - 1 : start + _LINE_WIDTH]) + "..." * (len(line) > start + _LINE_WIDTH)
+    after = escape(line[column - 1 : start + _LINE_WIDTH]) + "..." * (
+        len(line) > start + _LINE_WIDTH
+    )
     indent = " " * sum(map(_width, before))
-    return [f"  {number} | {before}{after}", f"  {' ' * len(str(number))} | {indent}^"] if line else []
+    return (
+        [f"  {number} | {before}{after}", f"  {' ' * len(str(number))} | {indent}^"] if line else []
+    )
 
 
 def _width(char: str) -> int:
@@ -68,7 +72,10 @@ def _width(char: str) -> int:
 def _hint(error: UnboundError, evaluator: Evaluator) -> str | None:
     name = error.irritants[0].name
     if exporters := evaluator.builder.exporters.get(name):
-        library = min(exporters, key=lambda library: (library not in evaluator.dialect.defaults, "r5rs" in library))
+        library = min(
+            exporters,
+            key=lambda library: (library not in evaluator.host.defaults, "r5rs" in library),
+        )
         return f"it is exported by {library}, which is not imported here"
     names = evaluator.builder.visible_names(error.owner)
     if name in names:

@@ -92,7 +92,11 @@ class _Emitter:
         if further <= 0:
             return [loop]
         leave = [self._fill("leaving = leaving - 1", []), ast.Break(**at)]
-        return [self._fill("leaving = 0", []), loop, ast.If(self._fill("leaving", []), leave, [], **at)]
+        return [
+            self._fill("leaving = 0", []),
+            loop,
+            ast.If(self._fill("leaving", []), leave, [], **at),
+        ]
 
     def _expression(self, expression: Expression) -> Value:
         at = self.at
@@ -132,7 +136,11 @@ class _Emitter:
                 return self._expression(operands[_OPERANDS[node.id]])
             if kind is ast.Name and node.id == "slow":
                 name, owner, place, is_test = fallback
-                parts = [("literal", place), ("fixed", global_key(name, owner)), ("tuple", operands)]
+                parts = [
+                    ("literal", place),
+                    ("fixed", global_key(name, owner)),
+                    ("tuple", operands),
+                ]
                 return self._fill("checked_call(a, b, c)" + " is not FALSE" * is_test, parts)
             if not isinstance(node, (ast.expr, ast.stmt)):
                 return node

@@ -122,7 +122,7 @@ class Lowering:
     def into(self, node: Node, block: Block, goal: _Goal) -> None:
         match node := self._prelude(node, block):
             case If(test, consequent, alternative):
-                condition, yes, no = self.test(test, block), [], []
+                condition, yes, no = self.test(test, block), Block(), Block()
                 self.into(consequent, yes, goal)
                 self.into(alternative, no, goal)
                 block.append(("if", self._line(), condition, yes, no))
@@ -206,7 +206,7 @@ class Lowering:
         return results
 
     def _choice(self, test: Node, consequent: Node, alternative: Node, block: Block) -> Expression:
-        condition, yes, no = self.test(test, block), [], []
+        condition, yes, no = self.test(test, block), Block(), Block()
         if_true, if_false = self.test(consequent, yes), self.test(alternative, no)
         if yes or no:
             self._let((name := self._name(""),), if_true, yes)

@@ -24,7 +24,9 @@ def compile_unit(program: Node, top: TopLevel) -> Unit:
     shadows = []
     for variable, origin in simplifier.shadows.items():
         lowering.globals.add((origin.name, origin.owner))
-        shadows.append((global_key(variable.name, top.owner), global_key(origin.name, origin.owner)))
+        shadows.append(
+            (global_key(variable.name, top.owner), global_key(origin.name, origin.owner))
+        )
         if variable.defined or variable.assigned:
             variable.origin, variable.defined = None, True
     code = emit(lowering.functions, name)

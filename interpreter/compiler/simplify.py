@@ -148,15 +148,28 @@ class Simplifier:
                 body = self.simplify(known.body, depth)
                 self.call_place = None
                 return self._let(known.parameters, operands, body)
-            if isinstance(variable, Global) and not variable.assigned:
-                primitive = variable if variable.defined else variable.origin
-                if primitive and (inline := inline_call(primitive, operands, node.place)):
-                    return inline
+            if isinstance(variable, Global) and (inline := self._inline(variable, operands, node)):
+                return inline
         operator = self.simplify(operator, depth + 1)
         if isinstance(operator, Fix) and isinstance(operator.body, Reference):
             # A named `let`. With the call inside, it can be seen to be a loop.
             return replace(operator, body=Call(operator.body, operands, node.place))
         return Call(operator, operands, node.place)
+
+    def _inline(self, variable: Global, operands: list[Node], call: Call) -> Node | None:
+        primitive = variable if variable.defined else variable.origin
+        if not primitive or variable.assigned:
+            return None
+        if self._resolve(variable) is primitive:
+            return inline_call(primitive, operands, call.place)
+        # The name may be redefined later, so each call has to check that it has not been.
+        temporaries = [Variable("") for _ in operands]
+        values: list[Node] = [Reference(temporary) for temporary in temporaries]
+        if not (inline := inline_call(primitive, values, call.place)):
+            return None
+        unchanged = Inline("a is b", [Reference(variable), Reference(primitive)], is_test=True)
+        choice = If(unchanged, inline, Call(Reference(variable), values, call.place))
+        return Let(temporaries, operands, choice)
 
     def _note_integrable(self, variable: Variable | Global, value: Node) -> None:
         is_fixed = not variable.assigned and not (isinstance(variable, Global) and self.top.is_open)
@@ -194,7 +207,9 @@ class Simplifier:
     ) -> Node:
         if not variables:
             return Sequence([_chunked(values), body])
-        plain = {v: value for v, value in zip(variables, values, strict=True) if v not in self.early}
+        plain = {
+            v: value for v, value in zip(variables, values, strict=True) if v not in self.early
+        }
         fills: list[Node] = [
             Inline("a[:] = [b]", [Reference(variable), value])
             for variable, value in zip(variables, values, strict=True)

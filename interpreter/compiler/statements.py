@@ -30,7 +30,9 @@ from __future__ import annotations
 
 from interpreter.data.types import Value
 
-Expression = Statement = Function = tuple[Value, ...]
+Expression = tuple[Value, ...]
+Statement = tuple[Value, ...]
+Function = tuple[Value, ...]
 Block = list[Statement]
 
 

@@ -8,26 +8,44 @@ import select
 import stat
 
 from interpreter.data.errors import FileError, PipeClosed, PosixError
-from interpreter.data.types import String
+from interpreter.data.types import TYPE_CHECKING, String
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_CHUNK = 65536
 
 
 class Descriptor:
-    """An open file. A host changes how terminals are read by setting `terminal_class`."""
+    read_terminal_with: Callable[[int, bool], Descriptor] | None = None
+    """A host sets this to make the descriptors for terminals."""
 
-    terminal_class: type[Descriptor] | None = None
+    patience: float | None = None
+    """Set while a signal is ending the program: how long a write may wait."""
 
-    def __init__(self, fd: int) -> None:
+    is_private = False
+    """Whether this is a terminal that nobody else reads, so that reading ahead steals nothing."""
+
+    def __init__(self, fd: int, is_owned: bool = False) -> None:
         self.fd = fd
+        self.is_owned = is_owned
+        """Whether to close it when no port is left on it."""
+        self.timeout: float | None = None
         self.is_terminal = os.isatty(fd)
+        self.reads_ahead = self.is_private or not self.is_terminal
         try:
             self.is_file = stat.S_ISREG(os.fstat(fd).st_mode)
         except OSError:  # A standard stream may be closed; using it reports that.
             self.is_file = False
 
-    def read(self) -> bytes:
-        """Waits for some bytes. None at all means an end of file or a time-out."""
-        # What the program does not ask for stays with the terminal, for its next reader.
-        return self.read_at_most(1 if self.is_terminal else 65536)
+    def read(self, wanted: int = 1, whole_line: bool = False) -> bytes:
+        """Waits for some bytes. None at all means an end of file or a time-out.
+
+        The caller will use at least `wanted` of them, or if it says so, all up to a line's end.
+        """
+        if self.timeout is not None and not self.wait_readable(self.timeout):
+            return b""
+        return self.read_at_most(_CHUNK if self.reads_ahead else min(wanted, _CHUNK))
 
     def read_at_most(self, size: int) -> bytes:
         while True:
@@ -38,6 +56,10 @@ class Descriptor:
             except OSError as error:
                 raise PosixError(error.errno or errno.EIO, "read") from None
 
+    def available(self) -> int:
+        """At least how many bytes `read` can get without waiting. An end of file counts as one."""
+        return int(self.wait_readable(0))
+
     def wait_readable(self, seconds: float | None) -> bool:
         return bool(select.select([self.fd], [], [], seconds)[0])
 
@@ -45,25 +67,34 @@ class Descriptor:
         """Waits until some of the bytes are written, and says how many."""
         while True:
             try:
-                return os.write(self.fd, data)
+                if self.patience is None:
+                    return os.write(self.fd, data)
+                if select.select([], [self.fd], [], self.patience)[1]:
+                    return os.write(self.fd, data[: select.PIPE_BUF // 16])
+                return len(data)  # Nobody is reading, and the program has been told to end.
             except BlockingIOError:
-                select.select([], [self.fd], [])
+                select.select([], [self.fd], [], self.patience)
             except OSError as error:
                 if error.errno == errno.EPIPE and self.fd in (1, 2):
                     raise PipeClosed from None
                 raise PosixError(error.errno or errno.EIO, "write") from None
 
     def close(self) -> None:
+        self.is_owned = False
         try:
             os.close(self.fd)
         except OSError as error:
             raise PosixError(error.errno or errno.EIO, "close") from None
 
+    def __del__(self) -> None:
+        if self.is_owned:
+            self.close()
 
-def adopt(fd: int) -> Descriptor:
-    if Descriptor.terminal_class and os.isatty(fd):
-        return Descriptor.terminal_class(fd)
-    return Descriptor(fd)
+
+def adopt(fd: int, is_owned: bool = False) -> Descriptor:
+    if Descriptor.read_terminal_with and os.isatty(fd):
+        return Descriptor.read_terminal_with(fd, is_owned)
+    return Descriptor(fd, is_owned)
 
 
 def open_path(path: str, flags: int, mode: int = 0o666) -> Descriptor:
@@ -75,12 +106,8 @@ def open_path(path: str, flags: int, mode: int = 0o666) -> Descriptor:
     if stat.S_ISDIR(os.fstat(fd).st_mode):
         os.close(fd)
         raise FileError(errno.EISDIR, "open", String(path))
-    return adopt(fd)
+    return adopt(fd, is_owned=True)
 
 
 def read_whole(path: str) -> bytes:
-    descriptor = open_path(path, os.O_RDONLY)
-    try:
-        return b"".join(iter(descriptor.read, b""))
-    finally:
-        descriptor.close()
+    return b"".join(iter(open_path(path, os.O_RDONLY).read, b""))

@@ -14,6 +14,9 @@ Place = tuple[str, int, int]
 class SchemeError(Exception):
     """An error object. Python code raises it, and Scheme handlers receive the same object."""
 
+    says_irritants = False
+    """Whether the message already names the irritants, so that a report need not repeat them."""
+
     def __init__(self, message: str, *irritants: Value, place: Place | None = None) -> None:
         self.message = message
         self.irritants = irritants
@@ -35,7 +38,9 @@ class SchemeError(Exception):
     def __str__(self) -> str:
         from interpreter.data.printer import abbreviate
 
-        return " ".join([self.full_message, *map(abbreviate, self.irritants)])
+        return " ".join(
+            [self.full_message, *map(abbreviate, () if self.says_irritants else self.irritants)]
+        )
 
 
 class Raised(SchemeError):
@@ -68,7 +73,7 @@ class UnboundError(SchemeError):
 class PosixError(SchemeError):
     """A failed system call."""
 
-    def __init__(self, number: int, call: str, *irritants: Value, message: str = "") -> None:
+    def __init__(self, number: int, call: str, *irritants: Value, message: str | None = "") -> None:
         super().__init__(message or os.strerror(number) + ":" * bool(irritants), *irritants)
         self.number = number
         self.call = call
@@ -94,8 +99,11 @@ class Exit(BaseException):
         self.emergency = emergency
 
 
-class Signalled(BaseException):
-    """A signal is ending the program. After-thunks run first."""
+class Signalled(KeyboardInterrupt):
+    """A signal is ending the program. After-thunks run first.
+
+    It is a KeyboardInterrupt because that is what asyncio, beneath the REPL, lets through.
+    """
 
     def __init__(self, number: int) -> None:
         self.number = number

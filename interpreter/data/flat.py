@@ -61,7 +61,7 @@ def flatten(values: list[Value]) -> Table:
 
 
 def unflatten(table: Table) -> list[Value]:
-    objects = [_MAKERS[kind](contents) for kind, contents in table]
+    objects: list[Value] = [_MAKERS[kind](contents) for kind, contents in table]
     for value, (kind, contents) in zip(objects, table, strict=True):
         if kind == "Pair":
             value.car, value.cdr = objects[contents[0]], objects[contents[1]]

@@ -5,8 +5,10 @@ from __future__ import annotations
 from codecs import utf_8_decode
 
 from interpreter.data.descriptors import Descriptor
+from interpreter.data.errors import PipeClosed, PosixError
 
 _BUFFER_SIZE = 65536
+_LONGEST_CHAR = 4
 _REPLACEMENT = "\ufffd"
 
 
@@ -23,22 +25,20 @@ class Input:
         """The last line ended in CR, so a LF that comes next belongs to it."""
         self.fold_case = False
 
-    def fill(self) -> bool:
-        """Waits for more bytes. False at an end of file or a time-out."""
+    def fill(self, wanted: int = 1, whole_line: bool = False) -> bool:
+        """Waits for more, as `Descriptor.read` does. False at an end of file or a time-out."""
         if self.source is None or self.end_pending:
             self.end_pending = False
             return False
         if not self.source.is_file:
             flush_all(files=False)
-        data = self.source.read()
-        if self.after_return and data:
-            self.after_return = False
-            if data == b"\n":
-                return self.fill()
-            data = data.removeprefix(b"\n")
+        data = self.source.read(wanted, whole_line)
         del self.buffer[: self.position]
         self.position = 0
         self.buffer += data
+        if self.after_return and data:
+            self.after_return = False
+            self.position = int(data[0] == 10)
         return bool(data)
 
     def discard(self) -> None:
@@ -52,8 +52,8 @@ class Input:
 
     def read_bytes(self, count: int) -> bytearray | None:
         self.after_return = False
-        while len(self.buffer) - self.position < count:
-            if not self.fill():
+        while (missing := count - len(self.buffer) + self.position) > 0:
+            if not self.fill(missing):
                 return self.take(count) or None
         return self.take(count)
 
@@ -102,7 +102,7 @@ class Input:
                 self.after_return = buffer[end] == 13 and end + 1 == len(buffer)
                 return line
             searched = stop - self.position
-            if stop == len(buffer) and not self.fill():
+            if stop == len(buffer) and not self.fill(whole_line=True):
                 line, size = utf_8_decode(
                     buffer[self.position :], "replace", not self._may_continue()
                 )
@@ -115,13 +115,12 @@ class Input:
             if self._buffered_char() if whole_char else self.position < len(self.buffer):
                 break
             flush_all(files=False)
-            if not self.source.wait_readable(0):
+            if not (available := self.source.available()):
                 return False
-            # Taken out of `fill`, which would wait for the byte after a dropped LF.
-            after_return, self.after_return = self.after_return, False
+            # Look at the bytes only if we must: once taken, they are lost to other processes.
+            if available >= (_LONGEST_CHAR + self.after_return if whole_char else 1):
+                break
             self.end_pending = not self.fill()
-            if after_return and self.buffer.startswith(b"\n", self.position):
-                self.position += 1
         return True
 
     def _buffered_char(self) -> tuple[str, int] | None:
@@ -129,7 +128,7 @@ class Input:
         start = self.position
         if start < len(self.buffer) and (byte := self.buffer[start]) < 0x80:
             return chr(byte), 1
-        window = self.buffer[start : start + 4]
+        window = self.buffer[start : start + _LONGEST_CHAR]
         try:
             text = utf_8_decode(window)[0]
         except UnicodeDecodeError as error:
@@ -150,17 +149,19 @@ class Output:
         self.sink = sink
         self.buffer = bytearray()
         self.unbuffered = unbuffered
+        self.is_mid_line = False
+        self.by_line = sink is not None and sink.is_terminal
 
     def write(self, data: bytes | bytearray) -> None:
-        sink = self.sink
-        if sink is None:
+        if self.sink is None:
             self.buffer += data
             return
         if self.unbuffered:
-            flush_all(files=False)
+            flush_all(files=False)  # Keeps the order of output to two ports on one terminal.
         _unflushed[self] = None
+        self.is_mid_line = data[-1] != 10 if data else self.is_mid_line
         self.buffer += data
-        if self.unbuffered or len(self.buffer) > _BUFFER_SIZE or (sink.is_terminal and 10 in data):
+        if self.unbuffered or len(self.buffer) > _BUFFER_SIZE or (self.by_line and 10 in data):
             self.flush()
 
     def flush(self) -> None:
@@ -182,9 +183,15 @@ _unflushed: dict[Output, None] = {}
 
 def flush_all(files: bool = True) -> None:
     """Sends all pending output, or only that for which someone may be waiting."""
-    for output in list(_unflushed):
-        if files or not (output.sink and output.sink.is_file):
-            output.flush()
+    failure = None
+    for output in list(_unflushed) if _unflushed else ():
+        try:
+            if files or not (output.sink and output.sink.is_file):
+                output.flush()
+        except (PosixError, PipeClosed) as error:
+            failure = failure or error
+    if failure:
+        raise failure
 
 
 class Port:

@@ -146,7 +146,7 @@ def _atom(value: Value, plain: bool) -> str:
     if kind is Symbol:
         return str(value.name) if plain or _is_plain(value.name) else _quoted(value.name, "|")
     if kind is Char:
-        spelling = value.text if value.text.isprintable() else f"x{value.code:x}"
+        spelling = value.text if value.text.isprintable() else f"x{value.code:02x}"
         return str(value.text) if plain else "#\\" + _NAME_OF.get(value.text, spelling)
     if kind is Bytevector:
         return f"#u8({' '.join(map(str, value.octets))})"

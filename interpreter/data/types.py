@@ -11,7 +11,7 @@ from __future__ import annotations
 # Importing `typing` would add a third to the start-up time.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any, TypeAlias
 
     Value: TypeAlias = Any
@@ -187,9 +187,8 @@ def unlist(value: Value) -> tuple[list[Value], Value]:
     return items, value
 
 
-def make_values(items: Iterable[Value]) -> Value:
-    values = tuple(items)
-    return values[0] if len(values) == 1 else MultipleValues(values)
+def values_of(result: Value) -> tuple[Value, ...]:
+    return result.values if type(result) is MultipleValues else (result,)
 
 
 def procedure_name(procedure: Procedure) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from interpreter.data.syntax import Alias, Identifier, Name, name_of, place_of
-from interpreter.data.types import FALSE, make_list, symbol, Value
+from interpreter.data.types import FALSE, Value, make_list, symbol
 from interpreter.expander.core import (
     UNSPECIFIED,
     Call,
@@ -19,7 +19,9 @@ from interpreter.expander.core import (
 from interpreter.expander.scopes import Global, Scope, Variable
 from interpreter.expander.shapes import distinct, elements, identifier, operands, syntax_error
 
-_USAGE = "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)"
+_USAGE = (
+    "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)"
+)
 _FIELD_TEMPLATES = {
     "%record-ref": "(a if type(a) is b else None).f{}",
     "%record-set!": "(a if type(a) is b else None).f{} = e",

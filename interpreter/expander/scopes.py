@@ -88,7 +88,7 @@ class Scope:
                 return top.bindings[name]
             if not isinstance(name, Alias):
                 return top.imported(name.name)
-            name, scope = name.original, name.scope
+            scope, name = name.scope, name.original
 
 
 @dataclass(eq=False)
@@ -139,6 +139,13 @@ class TopLevel(Scope):
         variable.assigned |= variable.defined
         variable.defined = True
         return variable
+
+    def show_defaults(self) -> None:
+        """From now on, names that were unbound may mean what the everyday libraries export."""
+        self.sees_defaults = True
+        for name, binding in list(self.bindings.items()):
+            if isinstance(binding, Global) and not (binding.defined or binding.origin):
+                del self.bindings[name]
 
     def add_imports(self, exports: Exports) -> None:
         self.imports.update(exports)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from interpreter.compiler.pipeline import compile_unit
 from interpreter.compiler.unit import Unit
@@ -16,6 +16,7 @@ from interpreter.data.errors import Place, SchemeError
 from interpreter.data.syntax import to_datum
 from interpreter.data.types import Pair, Symbol, Value, symbol
 from interpreter.expander import declarations
+from interpreter.expander.core import Node
 from interpreter.expander.declarations import LibraryDefinition, head_spelling
 from interpreter.expander.expand import KEYWORDS, MAX_NESTING, Expander
 from interpreter.expander.scopes import Exports, Global, Keyword, TopLevel
@@ -31,6 +32,8 @@ from interpreter.runtime.stack import widen
 if TYPE_CHECKING:
     from interpreter.libraries.evaluator import Evaluator
 
+T = TypeVar("T")
+
 _KEYWORDS = "keywords"
 """The owner of the expander's own forms, which (primitives "keywords") imports."""
 _DECLARATIONS = {name: (_KEYWORDS, name) for name in ("import", "define-library")}
@@ -42,8 +45,8 @@ class Builder:
 
     def __init__(self, evaluator: Evaluator) -> None:
         self._evaluator = evaluator
-        self._dialect = evaluator.dialect
-        self.features = evaluator.dialect.features
+        self._host = evaluator.host
+        self.features = list(evaluator.host.features)
         self.toplevels: dict[str, TopLevel] = {}
         self._defined: dict[str, str] = {}
         """The owners of the libraries that programs have defined in line, by name."""
@@ -58,7 +61,8 @@ class Builder:
 
     def new_toplevel(self, sees_defaults: bool, is_open: bool) -> TopLevel:
         owner = f"<{os.urandom(8).hex()}>"
-        return TopLevel(owner, self, sees_defaults, is_open, imports=dict(_DECLARATIONS))
+        top = TopLevel(owner, self, sees_defaults, is_open, imports=dict(_DECLARATIONS))
+        return self.toplevels.setdefault(owner, top)
 
     def program_toplevel(self, forms: list[Value]) -> TopLevel:
         """A program that may define things while it runs has to be compiled form by form."""
@@ -72,10 +76,13 @@ class Builder:
             return _package(top, self.compile(forms, top), sources, {})
 
     def compile(self, forms: list[Value], top: TopLevel) -> Unit:
-        self.toplevels[top.owner] = top
+        return self.expand(forms, top, lambda program: compile_unit(program, top))
+
+    def expand(self, forms: list[Value], top: TopLevel, then: Callable[[Node], T]) -> T:
+        """`then` gets the core form while there is still room to walk the deepest one."""
         limit = widen(10 * MAX_NESTING)
         try:
-            return compile_unit(Expander().toplevel(forms, top), top)
+            return then(Expander().toplevel(forms, top))
         finally:
             sys.setrecursionlimit(limit)
 
@@ -96,7 +103,7 @@ class Builder:
                     raise SchemeError(self._not_found(name))
                 for form in self.include(path, None, fold_case=False):
                     if head_spelling(form) == "define-library" and self._name_of(form) == name:
-                        return self._library(form, name, sources, self._dialect.is_bundled(path))
+                        return self._library(form, name, sources, self._host.is_bundled(path))
                 raise SchemeError(f"this file does not define {name}", place=(path, 1, 1))
         finally:
             self._building.pop()
@@ -113,7 +120,7 @@ class Builder:
         return finder.library_name(to_datum(name))
 
     def _library(self, form: Value, owner: str, sources: Sources, is_bundled: bool) -> Library:
-        top = TopLevel(owner, self, is_bundled=is_bundled)
+        top = self.toplevels[owner] = TopLevel(owner, self, is_bundled=is_bundled)
         definition = LibraryDefinition(form, top)
         for declaration in definition.imports:
             declarations.import_into(top, declaration)
@@ -121,7 +128,7 @@ class Builder:
         return _package(top, unit, sources, definition.resolve_exports(top))
 
     def _find(self, name: str) -> str | None:
-        for path in finder.candidates(name, self._dialect.folders + self._evaluator.search_path):
+        for path in finder.candidates(name, self._host.folders + self._evaluator.search_path):
             if os.path.isfile(path):
                 return path
             self._depend(path, None)
@@ -140,7 +147,7 @@ class Builder:
             self._sources = outer
 
     def _depend(self, path: str, content: bytes | None) -> None:
-        if not self._dialect.is_bundled(path):
+        if not self._host.is_bundled(path):
             self._sources[path] = content
 
     @cached_property
@@ -148,7 +155,7 @@ class Builder:
         """For each name, the bundled libraries that export it."""
         if entry := self._evaluator.cache.load("exporters"):
             return dict(entry[1])
-        index = finder.index_exports(self._dialect.folders)
+        index = finder.index_exports(self._host.folders)
         self._evaluator.cache.store("exporters", {}, index)
         return index
 
@@ -159,7 +166,7 @@ class Builder:
             if isinstance(name, Symbol) and (not isinstance(binding, Global) or binding.defined):
                 names.add(name.name)
         if top.sees_defaults:
-            defaults = set(self._dialect.defaults)
+            defaults = set(self._host.defaults)
             names.update(name for name, homes in self.exporters.items() if defaults & set(homes))
         return sorted(names)
 
@@ -190,7 +197,7 @@ class Builder:
 
     def default_export(self, name: str) -> tuple[str, str] | None:
         exporters = self.exporters.get(name, ())
-        for library in self._dialect.defaults if exporters else ():
+        for library in self._host.defaults if exporters else ():
             if library in exporters:
                 return self._evaluator.library(library).exports[name]
         return None

@@ -26,11 +26,13 @@ def read_file(path: str) -> bytes | None:
 
 def default_folder() -> str:
     base = os.environ.get("XDG_CACHE_HOME", "")
-    return os.path.join(base if os.path.isabs(base) else os.path.expanduser("~/.cache"), "ttyscheme")
+    return os.path.join(
+        base if os.path.isabs(base) else os.path.expanduser("~/.cache"), "ttyscheme"
+    )
 
 
 class Cache:
-    def __init__(self, folder: str | None, packages: list[str]) -> None:
+    def __init__(self, folder: str | None, packages: tuple[str, ...]) -> None:
         """With no folder, nothing is kept."""
         self._folder = folder if folder and _is_private(folder) else None
         self._installation = sys.version, __version__, packages

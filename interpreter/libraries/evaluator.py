@@ -9,7 +9,7 @@ from interpreter.compiler.statements import global_key
 from interpreter.compiler.unit import Unit
 from interpreter.data.types import TYPE_CHECKING, Procedure, Value, symbol
 from interpreter.libraries.cache import Cache
-from interpreter.libraries.dialect import Dialect
+from interpreter.libraries.host import Host
 from interpreter.libraries.library import Library
 from interpreter.primitives.declare import DECLARED, Primitive
 from interpreter.runtime import machine
@@ -35,11 +35,11 @@ class Evaluator:
     """The one whose code is running."""
 
     def __init__(
-        self, dialect: Dialect, search_path: Sequence[str] = (), cache_folder: str | None = None
+        self, host: Host, search_path: Sequence[str] = (), cache_folder: str | None = None
     ) -> None:
-        self.dialect = dialect
+        self.host = host
         self.search_path = list(search_path)
-        self.cache = Cache(cache_folder, dialect.packages)
+        self.cache = Cache(cache_folder, host.packages)
         self.command_line = [""]
         self.namespace = new_namespace()
         self.libraries: dict[str, Library] = {}
@@ -56,30 +56,36 @@ class Evaluator:
             self._builder = Builder(self)
         return self._builder
 
-    def run_program(self, content: bytes, name: str, is_file: bool = False) -> Value:
-        """Runs a whole program, and returns the value of its last form."""
-        key = self._cache_key(name) if is_file else None
+    def run_program(self, content: bytes, name: str, keep_open: bool = False) -> Value:
+        """Runs a whole program. If kept open, it becomes the interaction environment."""
+        key = self._cache_key(name) if os.path.isfile(name) and not keep_open else None
         self.texts[name] = content
         program = self._cached(key) if key else None
         if not program or program.sources[name] != content:
             forms = self.read(content, name)
-            top = self.builder.program_toplevel(forms)
-            if top.is_open:
-                return self.open_program(forms).evaluate(forms)
-            program = self.builder.program(forms, top, {name: content})
+            environment = self.program_environment(forms, keep_open)
+            if environment.top.is_open:
+                return environment.evaluate(forms)
+            program = self.builder.program(forms, environment.top, {name: content})
             self._store(key, program)
         self.libraries[program.owner] = program
         return self.run(self.link(program.unit))
+
+    def look_beside(self, path: str) -> None:
+        """Makes a script's folder the first place to look for libraries."""
+        folder = os.path.dirname(os.path.realpath(path) if os.path.islink(path) else path)
+        self.search_path = [folder, *[other for other in self.search_path if other != folder]]
 
     def read(self, content: bytes, name: str) -> list[Value]:
         self.texts[name] = content
         return self.builder.read(content, name)
 
-    def open_program(self, forms: list[Value]) -> Environment:
-        """Makes the interaction environment one in which these forms can run one by one."""
-        self._interaction = Environment(self, self.builder.program_toplevel(forms))
-        self._interaction.top.is_open = True
-        return self._interaction
+    def program_environment(self, forms: list[Value], keep_open: bool) -> Environment:
+        environment = Environment(self, self.builder.program_toplevel(forms))
+        environment.top.is_open |= keep_open
+        if environment.top.is_open:
+            self._interaction = environment
+        return environment
 
     def run(self, procedure: Procedure, *arguments: Value) -> Value:
         outer = getattr(Evaluator, "current", self)
@@ -144,7 +150,7 @@ class Evaluator:
 
 
 class Environment:
-    """A top level that takes one form at a time, as `eval` and the REPL need."""
+    """A top level, and the means to run code in it."""
 
     def __init__(self, evaluator: Evaluator, top: TopLevel) -> None:
         self.evaluator = evaluator
@@ -153,13 +159,19 @@ class Environment:
     def add_imports(self, import_sets: Sequence[Value]) -> None:
         self.evaluator.builder.add_imports(self.top, import_sets)
 
-    def compile(self, form: Value) -> Procedure:
-        return self.evaluator.link(self.evaluator.builder.compile([form], self.top))
+    def define(self, name: str, value: Value) -> None:
+        variable = self.top.define(symbol(name), may_use_import=False)
+        variable.origin = None
+        self.evaluator.namespace[global_key(name, variable.owner)] = value
 
-    def evaluate(self, forms: Sequence[Value]) -> Value:
+    def compile(self, forms: list[Value]) -> Procedure:
+        return self.evaluator.link(self.evaluator.builder.compile(forms, self.top))
+
+    def evaluate(self, forms: list[Value]) -> Value:
+        """In an open top level, each form runs before the next is looked at."""
         value = None
-        for form in forms:
-            value = self.evaluator.run(self.compile(form))
+        for batch in [[form] for form in forms] if self.top.is_open else [forms]:
+            value = self.evaluator.run(self.compile(batch))
         return value
 
     def __repr__(self) -> str:

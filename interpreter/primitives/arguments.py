@@ -21,7 +21,8 @@ from interpreter.data.types import (
 if TYPE_CHECKING:
     from collections.abc import Callable, Container, Sized
 
-Index = Byte = int
+Index = int
+Byte = int
 
 KINDS: dict[str, Callable[[Value], Value]] = {
     "Value": lambda value: value,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
-from interpreter.data.types import NIL, MultipleValues, Procedure, Symbol, Value, unlist
+from interpreter.data.types import NIL, MultipleValues, Procedure, Symbol, Value, unlist, values_of
 from interpreter.primitives.declare import pure, raw
 from interpreter.runtime.calls import accepts, arities, arity_error, call
 from interpreter.runtime.dynamic import Parameter, Wind, state
@@ -51,7 +51,7 @@ def values(*objs: Value) -> Value:
 
 @raw("%apply-values")
 def apply_values(consumer: Procedure, result: Value) -> Value:
-    return call(consumer, result.values if type(result) is MultipleValues else (result,))
+    return call(consumer, values_of(result))
 
 
 @raw("%case-lambda")

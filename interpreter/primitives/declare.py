@@ -6,7 +6,8 @@
 
 Each parameter's annotation names a kind in `arguments.KINDS`, which checks and converts the
 argument. A result annotated bool, str, list[...], tuple[...] or `... | None` goes through
-`to_scheme`. The module must use `from __future__ import annotations`.
+`to_scheme`. The module must use `from __future__ import annotations`. A name that starts with %
+is for the bundled libraries alone; if its first parameter is `who`, errors are blamed on that.
 
 An inline template calls its operands a, b, c; see `expander.core.Inline`. It must be right or
 raise, and if it has an effect, that must come last. A primitive never calls a Scheme procedure,
@@ -56,6 +57,9 @@ class Primitive:
 
 DECLARED: dict[str, dict[str, Primitive]] = {}
 """For each module, its primitives by name."""
+
+explainers: list[Callable[[Exception], SchemeError | None]] = []
+"""A host adds functions that turn its own Python exceptions into conditions."""
 
 
 def _declarer(mode: str) -> Callable[..., Callable[[F], F]]:
@@ -139,7 +143,8 @@ def _checked(declaration: Primitive) -> Procedure:
         except Exception as failure:
             if isinstance(failure, RecursionError) and not has_effect:
                 raise
-            raise _blame(failure, declaration.name) from None
+            who = arguments[0].name if names[:1] == ("who",) else declaration.name.lstrip("%")
+            raise _blame(failure, who) from None
         finally:
             if limit:
                 setrecursionlimit(limit)
@@ -153,12 +158,14 @@ def _blame(failure: Exception, name: str) -> SchemeError:
     """Whatever went wrong in a primitive, as a condition that names it."""
     if isinstance(failure, SchemeError):
         error = failure
+    elif explained := next(filter(None, (explain(failure) for explain in explainers)), None):
+        error = explained
     elif isinstance(failure, OSError):
-        error = PosixError(failure.errno or errno.EIO, getattr(failure, "call", name))
+        error = PosixError(failure.errno or errno.EIO, name)
     elif isinstance(failure, (MemoryError, OverflowError)):
         error = SchemeError("the result is too large")
     else:
         error = SchemeError(str(failure))
     if error.backtrace is None and error.place is None:
-        error.who = error.who or name.lstrip("%")
+        error.who = error.who or name
     return error

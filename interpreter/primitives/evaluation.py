@@ -8,8 +8,9 @@ from interpreter.libraries.evaluator import Environment, Evaluator
 from interpreter.primitives.arguments import instances
 from interpreter.primitives.declare import primitive
 
-_R5RS_KEYWORDS = """... => _ and begin case cond define define-syntax delay do else if lambda let let*
-    let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote unquote-splicing"""
+_R5RS_KEYWORDS = """... => _ and begin case cond define define-syntax delay do else if lambda let
+    let* let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
+    unquote-splicing"""
 
 instances("Environment", "an environment", {Environment})
 
@@ -49,7 +50,7 @@ def interaction_environment() -> Environment:
 
 @primitive("%eval")
 def compile_form(form: Value, environment: Environment) -> Procedure:
-    return environment.compile(form)
+    return environment.compile([form])
 
 
 @primitive("%load")

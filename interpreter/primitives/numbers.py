@@ -27,7 +27,8 @@ from interpreter.primitives.declare import pure
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    Integer = Ratio = Real
+    Integer = Real
+    Ratio = Real
 Radix = int
 
 # Types

@@ -12,7 +12,8 @@ from interpreter.primitives.arguments import instances, kind
 from interpreter.primitives.declare import constant, primitive, pure
 from interpreter.runtime.dynamic import Parameter
 
-InputPort = OutputPort = Port
+InputPort = Port
+OutputPort = Port
 
 current_input = Parameter(Port("stdin", input=Input(adopt(0))))
 current_output = Parameter(Port("stdout", output=Output(adopt(1))))

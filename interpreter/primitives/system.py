@@ -85,4 +85,4 @@ def jiffies_per_second() -> int:
 @pure("features")
 def features() -> list[Value]:
     """The list of features that cond-expand knows."""
-    return [symbol(feature) for feature in Evaluator.current.dialect.features]
+    return [symbol(feature) for feature in Evaluator.current.host.features]

@@ -5,7 +5,7 @@ that it unwound; the driver moves those that still have work to do to the heap, 
 from there one by one. That single mechanism gives:
 
     call/cc          the heap frames are the continuation, shared with every earlier one
-    deep recursion   at Python's recursion limit the stack moves to the heap, and the call is retried
+    deep recursion   at Python's recursion limit the stack moves to the heap, and the call is redone
     tail calls       their frames have nothing left to do, so they are dropped on the way
     errors           a failed inline operation is retried through its primitive, which explains it
 """
@@ -64,7 +64,7 @@ def call_with_escape(receiver: Procedure) -> Value:
 
 
 def run(procedure: Procedure, *arguments: Value) -> Value:
-    """Calls a procedure from Python. If it fails, its after-thunks run before the error is raised."""
+    """Calls a procedure from Python. If it fails, its after-thunks run before that is raised."""
     outer, limit = state.extent, sys.getrecursionlimit()
     if _running:
         # Continuations cannot capture Python's frames, so they must not cross this call.
@@ -140,7 +140,7 @@ def _save(exception: BaseException, frames: Frames, stop: Value = None) -> Frame
 def _sites(frame: FrameType) -> Sites | None:
     """The sites of a compiled frame. Python's own frames call Scheme only in tail position."""
     units = frame.f_globals.get("units")
-    return None if units is None else units[frame.f_code.co_filename]  # type: ignore[no-any-return]
+    return None if units is None else units[frame.f_code.co_filename]
 
 
 def _compiled(exception: BaseException) -> list[tuple[Sites, TracebackType]]:
@@ -150,7 +150,9 @@ def _compiled(exception: BaseException) -> list[tuple[Sites, TracebackType]]:
     while traceback:
         entries.append(traceback)
         traceback = traceback.tb_next
-    found = [(_sites(entry.tb_frame), entry) for entry in entries[-_BACKTRACE_LENGTH - stack.HEADROOM :]]
+    found = [
+        (_sites(entry.tb_frame), entry) for entry in entries[-_BACKTRACE_LENGTH - stack.HEADROOM :]
+    ]
     return [(sites, entry) for sites, entry in reversed(found) if sites is not None]
 
 
@@ -176,7 +178,7 @@ def _capture(capture: Capture, below: Frames) -> Frames:
 
 
 def _retry(failure: Exception, below: Frames) -> Frames:
-    """Goes on from the statement that overflowed Python's stack or failed in an inline operation."""
+    """Goes on from the statement that overflowed the stack or failed in an inline operation."""
     compiled = _compiled(failure)
     overflow = isinstance(failure, RecursionError)
     if compiled:
@@ -259,8 +261,11 @@ def _overflowed(_: Value, __: Value) -> None:
         hook()
 
 
-_CALL, _WIND, _ARRIVE, _RAISE, _HANDLER_RETURNED, _OVERFLOWED = map(
-    Resumption.of, (_call, _wind, _arrive, _raise, _handler_returned, _overflowed)
-)
+_CALL = Resumption.of(_call)
+_WIND = Resumption.of(_wind)
+_ARRIVE = Resumption.of(_arrive)
+_RAISE = Resumption.of(_raise)
+_HANDLER_RETURNED = Resumption.of(_handler_returned)
+_OVERFLOWED = Resumption.of(_overflowed)
 _BOTTOM: Frames = (_CALL, None, None, 0)
 _running: list[Procedure] = []

@@ -49,7 +49,7 @@ def new_namespace() -> dict[str, Value]:
 
 
 def install(unit: Unit, namespace: dict[str, Value]) -> Procedure:
-    """Defines a unit's functions and returns the one that runs it. All that it uses must be there."""
+    """Defines a unit's functions and returns its main one. All that it uses must be there."""
     namespace["units"][unit.name] = Sites(unit, namespace)
     for index, constant in enumerate(unit.constants):
         namespace[global_key(str(index), unit.name)] = constant

@@ -8,7 +8,8 @@
           (primitives "interpreter.primitives.vectors")
           (ttyscheme internal syntax)
           (only (ttyscheme internal control) check-procedure))
-  (export assoc for-each map member string-for-each string-map vector-for-each vector-map)
+  (export assoc for-each map member string-for-each string-map vector-for-each vector-map
+          heads tails)
   (begin
 
     (define (check-end who tail whole)

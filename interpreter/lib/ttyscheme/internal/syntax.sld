@@ -1,7 +1,9 @@
 ;; Derived expression types (R7RS 4.2) that need no procedures written in Scheme.
 ;;
 ;; Rules that recur take the rest of a form with a dot, which costs the same however long it is.
-;; A comment that starts with three semicolons is the REPL's help for the name in its first line.
+;;
+;; In all the libraries, comments with three semicolons are the REPL's help. Each starts with the
+;; shape of a use, unless the definition that follows it shows that.
 (define-library (ttyscheme internal syntax)
   (import (primitives "keywords")
           (primitives "interpreter.primitives.control")

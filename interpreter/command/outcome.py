@@ -1,0 +1,64 @@
+"""How a program ends, and how the process then does."""
+
+from __future__ import annotations
+
+import os
+
+from interpreter.data.descriptors import Descriptor
+from interpreter.data.errors import Exit, FileError, SchemeError, Signalled
+from interpreter.data.ports import flush_all
+from interpreter.data.types import TYPE_CHECKING
+from interpreter.libraries.evaluator import Evaluator
+from interpreter.libraries.host import Host
+from interpreter.runtime.signals import Endings, die_by
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import NoReturn
+
+# From sysexits.h.
+_NO_INPUT, _SOFTWARE = 66, 70
+
+
+def attempt(action: Callable[[], object], host: Host, endings: Endings) -> BaseException | None:
+    """Runs an action, then flushes and cleans up whatever happens. Returns what cut it short."""
+    ending: BaseException | None = None
+    try:
+        try:
+            try:
+                endings.allow()
+                action()
+            except (SchemeError, Exit, Signalled) as first:
+                ending = first
+            flush_all()
+        finally:
+            endings.may_raise = False
+            host.clean_up()
+    except (SchemeError, Signalled) as second:
+        ending = second if ending is None or isinstance(ending, Exit) else ending
+    return Signalled(endings.received[0]) if endings.received else ending
+
+
+def end_process(ending: BaseException | None, evaluator: Evaluator) -> NoReturn:
+    status = ending.status if isinstance(ending, Exit) else 0
+    if isinstance(ending, SchemeError):
+        from interpreter.command.report import describe
+
+        complain(describe(ending, evaluator))
+        is_script = isinstance(ending, FileError) and not (ending.backtrace or ending.place)
+        status = _NO_INPUT if is_script else _SOFTWARE
+    evaluator.host.shut_down()
+    if isinstance(ending, Signalled):
+        die_by(ending.number)
+        status = 128 + ending.number
+    # All output is flushed, and freeing a large heap object by object can take seconds.
+    os._exit(status)
+
+
+def complain(text: str) -> None:
+    data = bytearray(text, "utf-8", "backslashreplace")
+    try:
+        while data:
+            del data[: Descriptor(2).write(data)]
+    except (SchemeError, Signalled):  # There is nowhere left to say it.
+        return

@@ -1,0 +1,75 @@
+"""Sources of random bits (SRFI 27), on Python's Mersenne Twister."""
+
+from __future__ import annotations
+
+import random
+
+from interpreter.data.errors import expected
+from interpreter.data.types import Value, Vector
+from interpreter.primitives.arguments import Index, instances
+from interpreter.primitives.declare import constant, primitive, pure
+
+
+class Source:
+    def __init__(self, seed: int | None) -> None:
+        self.generator = random.Random(seed)
+
+    def __repr__(self) -> str:
+        return "#<random-source>"
+
+
+instances("Source", "a random source", {Source})
+constant(__name__, "default-random-source", Source(None), "The source of random-integer and -real.")
+
+
+@primitive("make-random-source")
+def make_source() -> Source:
+    """A new random source, always in the same state."""
+    return Source(0)
+
+
+@pure("random-source?")
+def is_source(obj: Value) -> bool:
+    """Whether obj is a random source."""
+    return type(obj) is Source
+
+
+@primitive("random-source-state-ref")
+def state_ref(source: Source) -> Vector:
+    """The source's state, as a value that can be written and read."""
+    return Vector(list(source.generator.getstate()[1]))
+
+
+@primitive("random-source-state-set!")
+def state_set(source: Source, state: Vector) -> None:
+    """Puts the source in a state from random-source-state-ref."""
+    try:
+        source.generator.setstate((random.Random.VERSION, tuple(state.items), None))
+    except (TypeError, ValueError, OverflowError):
+        raise expected("a state from random-source-state-ref", state) from None
+
+
+@primitive("random-source-randomize!")
+def randomize(source: Source) -> None:
+    """Puts the source in an unpredictable state."""
+    source.generator.seed()
+
+
+@primitive("random-source-pseudo-randomize!")
+def pseudo_randomize(source: Source, i: Index, j: Index) -> None:
+    """Puts the source in a state that depends only on i and j."""
+    source.generator.seed(f"{i:x} {j:x}")
+
+
+@primitive("%random-integer")
+def random_integer(source: Source, n: Value) -> int:
+    if type(n) is not int or n <= 0:
+        raise expected("a positive exact integer", n)
+    return source.generator.randrange(n)
+
+
+@primitive("%random-real")
+def random_real(source: Source) -> float:
+    while (x := source.generator.random()) == 0:
+        continue
+    return x

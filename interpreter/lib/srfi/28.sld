@@ -1,0 +1,3 @@
+(define-library (srfi 28)
+  (import (primitives "interpreter.extensions.strings"))
+  (export format))

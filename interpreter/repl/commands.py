@@ -1,0 +1,136 @@
+"""The commands that start with a comma."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from interpreter.command.report import backtrace, users_calls
+from interpreter.compiler.statements import global_key
+from interpreter.data.descriptors import read_whole
+from interpreter.data.errors import Exit, SchemeError
+from interpreter.data.printer import abbreviate, escape
+from interpreter.data.types import symbol
+from interpreter.expander.scopes import Global, Macro
+from interpreter.expander.unparse import unparse
+from interpreter.primitives.output import put
+from interpreter.repl import plain
+from interpreter.repl.documentation import describe
+
+if TYPE_CHECKING:
+    from interpreter.repl.loop import Repl
+
+_KEYS = """
+Enter evaluates a complete form; Alt-Enter always starts a new line. Tab completes a name.
+Up and Ctrl-R find earlier entries. Ctrl-C stops a program. Results are named $1, $2 and so on.
+"""
+
+
+def _say(text: str) -> None:
+    put(text + "\n", None)
+
+
+def _help(repl: Repl, _: str) -> None:
+    for name, (operand, description, _function) in _COMMANDS.items():
+        _say(f"  {f',{name} {operand}':16}{description}")
+    put(_KEYS, None)
+
+
+def _doc(repl: Repl, name: str) -> None:
+    top, builder = repl.environment.top, repl.evaluator.builder
+    own = top.bindings.get(symbol(name))
+    if isinstance(own, Macro):
+        return _say(f"{escape(name)} is a macro that you defined.")
+    if isinstance(own, Global) and own.defined:
+        value = repl.evaluator.namespace.get(global_key(name, own.owner))
+        return _say(f"{escape(_shape(name, value))}\n  You defined it.")
+    libraries = builder.exporters.get(name, [])
+    source = top.imports.get(name) or builder.default_export(name)
+    if not source and not libraries:
+        raise SchemeError("nothing is called", symbol(name))
+    source = source or repl.evaluator.library(libraries[0]).exports[name]
+    shape, sentence = describe(name, source, repl.evaluator) or (name, f"From {source[0]}.")
+    homes = [home for home in libraries if repl.evaluator.library(home).exports[name] == source]
+    _say(f"{escape(shape)}\n  {sentence}" + f"\n  In {', '.join(homes)}." * bool(homes))
+
+
+def _shape(name: str, value: object) -> str:
+    code = getattr(value, "__code__", None)
+    if not (code and code.co_filename.startswith("<scheme")):
+        return f"{name} = {abbreviate(value, 60)}"
+    parameters = [each.rpartition(" ")[0] for each in code.co_varnames[: code.co_argcount]]
+    return f"({' '.join([name, *parameters])}{' . rest' * bool(code.co_flags & 4)})"
+
+
+def _apropos(repl: Repl, text: str) -> None:
+    builder = repl.evaluator.builder
+    visible = set(builder.visible_names(repl.environment.top.owner))
+    names = sorted(n for n in visible | set(builder.exporters) if text.casefold() in n.casefold())
+    for name in names:
+        homes = [] if name in visible else builder.exporters[name]
+        _say(escape(name) + f"  (import {' '.join(homes[:1])})" * bool(homes))
+    if not names:
+        _say(f"No name contains {escape(text)}.")
+
+
+def _load(repl: Repl, path: str) -> None:
+    path = os.path.expanduser(path.removeprefix('"').removesuffix('"'))
+    repl.evaluator.look_beside(path)
+    repl.environment.evaluate(repl.evaluator.read(read_whole(path), path))
+
+
+def _expand(repl: Repl, text: str) -> None:
+    top = repl.environment.top
+    # Expanding a definition binds its name, which only a copy may see.
+    bindings = {n: copy(b) if isinstance(b, Global) else b for n, b in top.bindings.items()}
+    trial = replace(top, bindings=bindings, imports=dict(top.imports), requires=[])
+    for form in repl.read(text):
+        repl.show(repl.evaluator.builder.expand([form], trial, unparse))
+
+
+def _time(repl: Repl, text: str) -> None:
+    wall, processor = time.perf_counter(), time.process_time()
+    repl.evaluate(text)
+    wall, processor = time.perf_counter() - wall, time.process_time() - processor
+    plain.fresh_line()
+    _say(f";; {wall:.3f} s in all, {processor:.3f} s of processor time")
+
+
+def _backtrace(repl: Repl, _: str) -> None:
+    if not repl.last_error:
+        return _say("There has been no error.")
+    calls = users_calls(repl.last_error, repl.evaluator)
+    _say("\n".join([escape(str(repl.last_error)), *backtrace(calls, len(calls))]))
+
+
+def _quit(repl: Repl, _: str) -> None:
+    raise Exit(0)
+
+
+_COMMANDS: dict[str, tuple[str, str, Callable[[Repl, str], None]]] = {
+    "help": ("", "this list", _help),
+    "doc": ("NAME", "what a name means", _doc),
+    "apropos": ("TEXT", "the names that contain the text", _apropos),
+    "load": ("FILE", "evaluate a file", _load),
+    "expand": ("FORM", "what macros make of a form", _expand),
+    "time": ("FORM", "evaluate a form and time it", _time),
+    "backtrace": ("", "the calls that led to the latest error", _backtrace),
+    "quit": ("", "leave, as Ctrl-D does", _quit),
+}
+NAMES = list(_COMMANDS)
+
+
+def run(repl: Repl, text: str) -> None:
+    """Any start of a command's name will do, since no two start alike."""
+    word, *rest = text[1:].split(None, 1) or ["help"]
+    name = next((name for name in _COMMANDS if name.startswith(word)), None)
+    if name is None:
+        raise SchemeError(f"there is no command ,{word}; ,help lists them")
+    operand, _, function = _COMMANDS[name]
+    if operand and not rest:
+        raise SchemeError(f"usage: ,{name} {operand}")
+    function(repl, "".join(rest))

@@ -1,0 +1,31 @@
+"""The entries of earlier runs, in a file that only the user can read."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+
+from prompt_toolkit.history import FileHistory
+
+
+class PrivateHistory(FileHistory):
+    """Without a usable file, the history lasts for this run."""
+
+    def __init__(self) -> None:
+        base = os.environ.get("XDG_STATE_HOME", "")
+        base = base if os.path.isabs(base) else os.path.expanduser("~/.local/state")
+        super().__init__(os.path.join(base, "ttyscheme", "history"))
+
+    def load_history_strings(self) -> Iterable[str]:
+        try:
+            return super().load_history_strings()
+        except OSError:
+            return []
+
+    def store_string(self, string: str) -> None:
+        try:
+            os.makedirs(os.path.dirname(self.filename), mode=0o700, exist_ok=True)
+            os.close(os.open(self.filename, os.O_WRONLY | os.O_CREAT, 0o600))
+            super().store_string(string.encode(errors="replace").decode())
+        except OSError:
+            return

@@ -1,0 +1,47 @@
+"""Entries read a line at a time, for terminals that cannot move their cursor and for pipes."""
+
+from __future__ import annotations
+
+import os
+
+from interpreter.data.errors import Exit, PosixError
+from interpreter.data.ports import flush_all
+from interpreter.primitives.output import put
+from interpreter.primitives.ports import current_input, current_output
+from interpreter.repl.text import is_complete
+
+TERMINALS = ("dumb", "unknown", "")
+PROMPT = "> "
+
+
+def read_entry() -> str:
+    fresh_line()
+    put(PROMPT, None)
+    text = ""
+    while not (text and is_complete(text)):
+        try:
+            line = current_input.value.input and current_input.value.input.read_line()
+        except PosixError:  # The terminal is gone.
+            line = None
+        if line is None and text:
+            break
+        if line is None:
+            put("\n", None)
+            raise Exit(0)
+        text += line + "\n"
+    current_output.value.output.is_mid_line = False
+    return text
+
+
+def fresh_line() -> None:
+    """Starts a new line, unless the output is at the start of one."""
+    output = current_output.value.output
+    if output is None:
+        raise Exit(0)
+    if os.isatty(1) and os.environ.get("TERM", "") not in TERMINALS:
+        # Echo and child processes move the cursor too. A line's worth of spaces wraps only if it
+        # was not at the margin.
+        put(" " * os.get_terminal_size(1).columns + "\r\x1b[K", None)
+    elif output.is_mid_line:
+        put("\n", None)
+    flush_all(files=False)

@@ -1,0 +1,1 @@
+"""The terminal core as Scheme primitives, and the ports that read terminals."""

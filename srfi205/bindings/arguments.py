@@ -1,0 +1,112 @@
+"""Terminals, settings and times as the arguments of primitives."""
+
+from __future__ import annotations
+
+import errno
+import math
+
+from interpreter.data import ports
+from interpreter.data.errors import PosixError, SchemeError, expected
+from interpreter.data.numbers import REALS, to_float
+from interpreter.data.ports import Port
+from interpreter.data.types import (
+    FALSE,
+    NIL,
+    Pair,
+    String,
+    Symbol,
+    Value,
+    make_list,
+    symbol,
+    unlist,
+)
+from interpreter.primitives.arguments import KINDS, kind
+from interpreter.primitives.declare import explainers
+from interpreter.primitives.ports import current_error, current_input, current_output
+from interpreter.runtime import signals
+from srfi205.terminal import guard
+from srfi205.terminal.errors import SettingError, TerminalError
+from srfi205.terminal.platform import device_of
+
+Seconds = float | None
+Terminal = Port
+
+guard.set_handler = signals.set_handler
+
+# The longest wait that every system's select accepts.
+_FOREVER = 1e8
+
+
+def _terminal(port: Value) -> Port:
+    descriptor = KINDS["Port"](port).descriptor
+    if not (descriptor and descriptor.is_terminal):
+        is_closed = not (port.input or port.output)
+        message = "this port is closed:" if is_closed else "this port is not on a terminal:"
+        raise PosixError(errno.ENOTTY, "isatty", port, message=message)
+    return port  # type: ignore[no-any-return]
+
+
+KINDS["Terminal"] = _terminal
+kind(
+    "Seconds",
+    "a number of seconds or #f",
+    lambda x: x is FALSE or (type(x) in REALS and x >= 0),
+    lambda x: None if x is FALSE or x == math.inf else min(to_float(x), _FOREVER),
+)
+
+
+def fd_of(port: Port) -> int:
+    assert port.descriptor
+    return port.descriptor.fd
+
+
+def ports_on(port: Port) -> list[Port]:
+    """The port, and those of the current ports that are on the same terminal."""
+    number = device_of(fd_of(port))
+    current = [
+        parameter.parameter() for parameter in (current_input, current_output, current_error)
+    ]
+    open_ones = [
+        p for p in current if type(p) is Port and p.descriptor and p.descriptor.is_terminal
+    ]
+    return [port, *[other for other in open_ones if device_of(fd_of(other)) == number]]
+
+
+def prepare(port: Port, timing: str) -> None:
+    """Does to ports' buffers what a timing asks the kernel to do to its own."""
+    if timing != "now":
+        ports.flush_all(files=False)
+    for each in ports_on(port) if timing == "flush" else ():
+        if each.input:
+            each.input.discard()
+
+
+def to_setting(value: Value) -> object:
+    """no-echo becomes "no-echo", and (intr "^C") becomes ("intr", "^C")."""
+    if type(value) is Symbol:
+        return value.name
+    items, tail = unlist(value)
+    if type(value) is Pair and tail is NIL and len(items) == 2 and type(items[0]) is Symbol:
+        return items[0].name, items[1].text if type(items[1]) is String else items[1]
+    raise expected("a symbol or a list of a symbol and a value", value)
+
+
+def from_setting(setting: Value) -> Value:
+    if isinstance(setting, str):
+        return symbol(setting)
+    name, value = setting
+    return make_list([symbol(name), String(value) if isinstance(value, str) else value])
+
+
+def _explain(failure: Exception) -> SchemeError | None:
+    if isinstance(failure, SettingError):
+        return SchemeError(failure.problem, *map(from_setting, failure.arguments))
+    if isinstance(failure, TerminalError):
+        irritants = map(from_setting, failure.refused)
+        error = PosixError(failure.errno or 0, failure.call, *irritants, message=failure.strerror)
+        error.says_irritants = True
+        return error
+    return None
+
+
+explainers.append(_explain)

@@ -1,0 +1,107 @@
+"""`stty` and the miscellaneous procedures of SRFI 205."""
+
+from __future__ import annotations
+
+import select
+import termios
+
+from interpreter.data import ports
+from interpreter.data.ports import Port
+from interpreter.data.types import Value, make_list
+from interpreter.primitives.arguments import kind
+from interpreter.primitives.declare import constant, primitive
+from srfi205.bindings.arguments import Terminal, fd_of, from_setting, ports_on, prepare, to_setting
+from srfi205.terminal import device, stty
+
+FlowAction = int
+Queue = int
+
+_FLOW_ACTIONS = {
+    "stop-output": termios.TCOOFF,
+    "start-output": termios.TCOON,
+    "stop-input": termios.TCIOFF,
+    "start-input": termios.TCION,
+}
+_QUEUES = {
+    "discard-input": termios.TCIFLUSH,
+    "discard-output": termios.TCOFLUSH,
+    "discard-both": termios.TCIOFLUSH,
+}
+_LONG_BREAK = 1000
+
+
+def _choices(annotation: str, procedure: str, choices: dict[str, int], *prefixes: str) -> None:
+    names = ", ".join(f"terminal/{name}" for name in choices)
+    kind(annotation, f"one of {names}", lambda x: type(x) is int and x in choices.values())
+    for name, value in choices.items():
+        for prefix in prefixes:
+            constant(__name__, prefix + name, value, f"An argument for {procedure}.")
+
+
+_choices("FlowAction", "terminal-flow-control", _FLOW_ACTIONS, "terminal/")
+_choices("Queue", "terminal-discard", _QUEUES, "terminal/", "")
+
+
+@primitive("stty")
+def set_terminal(port: Terminal, *settings: Value) -> Value:
+    """Changes the terminal's settings, all or none. With get or state-object, returns them."""
+    arguments = [to_setting(setting) for setting in settings]
+    result = stty.stty(fd_of(port), arguments, lambda timing: prepare(port, timing))
+    return make_list([from_setting(s) for s in result]) if isinstance(result, list) else result
+
+
+@primitive("get-possible-terminal-attributes")
+def possible_attributes() -> list[Value]:
+    """A list of arguments that stty accepts."""
+    return [from_setting(argument) for argument in stty.possible_arguments()]
+
+
+@primitive("terminal?")
+def is_terminal(obj: Value) -> bool:
+    """Whether obj is an open port on a terminal."""
+    return type(obj) is Port and obj.descriptor is not None and obj.descriptor.is_terminal
+
+
+@primitive("terminal-dimensions")
+def dimensions(port: Terminal) -> tuple[int, int]:
+    """A list of the terminal's height and width."""
+    return device.dimensions(fd_of(port))
+
+
+@primitive("terminal-file-name")
+def file_name(port: Terminal) -> str:
+    """The path of the terminal's device."""
+    return device.file_name(fd_of(port))
+
+
+@primitive("terminal-flow-control")
+def flow_control(port: Terminal, action: FlowAction) -> None:
+    """Stops or starts the terminal's output, or asks the far end to stop or start its own."""
+    if action == termios.TCOOFF and select.select([], [fd_of(port)], [], 0)[1]:
+        ports.flush_all(files=False)  # What was written before the stop is not held up by it.
+    device.control_flow(fd_of(port), action)
+
+
+@primitive("terminal-wait")
+def wait(port: Terminal) -> None:
+    """Waits until all that was written to the terminal has been sent."""
+    ports.flush_all(files=False)
+    device.drain(fd_of(port))
+
+
+@primitive("terminal-discard")
+def discard(port: Terminal, queue: Queue) -> None:
+    """Throws away the input that has not been read, the output that has not been sent, or both."""
+    for each in ports_on(port):
+        if each.input and queue != termios.TCOFLUSH:
+            each.input.discard()
+        if each.output and queue != termios.TCIFLUSH:
+            each.output.discard()
+    device.discard(fd_of(port), queue)
+
+
+@primitive("terminal-send-break")
+def send_break(port: Terminal, long: bool = False) -> None:
+    """Sends a break of about a quarter of a second, or if long is true, a longer one."""
+    ports.flush_all(files=False)
+    device.send_break(fd_of(port), _LONG_BREAK if long else 0)

@@ -1,0 +1,59 @@
+"""How ports read terminals."""
+
+from __future__ import annotations
+
+import errno
+import termios
+
+from interpreter.data.descriptors import Descriptor
+from interpreter.data.errors import PosixError
+from srfi205.terminal import device, modes, scopes
+from srfi205.terminal.platform import get_state
+from srfi205.terminal.state import LOCAL
+
+_CHUNK = 4096
+
+
+class TerminalDescriptor(Descriptor):
+    """Takes only what the program asks for, so that other keys stay for the next reader."""
+
+    def read(self, wanted: int = 1, whole_line: bool = False) -> bytes:
+        if scopes.active and any(scope.is_released for scope in scopes.active):
+            scopes.await_foreground(self.fd)
+        state = get_state(self.fd)
+        timeout = self.timeout
+        if state.flags[LOCAL] & termios.ICANON:
+            wanted = _CHUNK if whole_line else wanted
+        else:
+            # The kernel waits for MIN bytes only if it is asked for that many.
+            wanted = max(wanted, state.characters[termios.VMIN])
+            timeout = modes.read_timeout(self.fd, state) if timeout is None else timeout
+        if timeout is not None and not self.wait_readable(timeout):
+            return b""
+        data = self.read_at_most(_CHUNK if self.reads_ahead else min(wanted, _CHUNK))
+        if not data:
+            get_state(self.fd)  # A device that has vanished also reads as empty, but fails this.
+        return data
+
+    def available(self) -> int:
+        if not self.wait_readable(0):
+            return 0
+        state = get_state(self.fd)
+        if state.flags[LOCAL] & termios.ICANON:
+            return _CHUNK  # A whole line, or an end of file, is waiting.
+        count = device.bytes_waiting(self.fd)
+        return count if count >= state.characters[termios.VMIN] else 0
+
+
+class ControllerDescriptor(Descriptor):
+    """The far end of a pseudo-terminal. Its input ends when nobody has the terminal open."""
+
+    is_private = True
+
+    def read_at_most(self, size: int) -> bytes:
+        try:
+            return super().read_at_most(size)
+        except PosixError as error:
+            if error.number != errno.EIO:
+                raise
+            return b""

@@ -1,0 +1,76 @@
+"""Entering and leaving modes. (ttyscheme internal modes) ties these to `dynamic-wind`."""
+
+from __future__ import annotations
+
+import errno
+import os
+
+from interpreter.data import ports
+from interpreter.data.descriptors import Descriptor, open_path
+from interpreter.data.errors import PosixError
+from interpreter.data.ports import Input, Output, Port
+from interpreter.data.types import Symbol, Value
+from interpreter.primitives.arguments import instances
+from interpreter.primitives.declare import constant, primitive
+from srfi205.bindings.arguments import Terminal, fd_of, ports_on, to_setting
+from srfi205.terminal import device, guard, modes, scopes
+from srfi205.terminal.modes import Mode
+from srfi205.terminal.scopes import ModeScope, Scope, ScreenScope
+
+instances("Mode", "a mode", {Mode})
+instances("Scope", "a scope", {ModeScope, ScreenScope})
+
+constant(__name__, "%rare", modes.RARE, "")
+constant(__name__, "%cooked", modes.COOKED, "")
+constant(__name__, "%no-echo", modes.NO_ECHO, "")
+
+
+@primitive("%with-raw-mode")
+def raw_mode(minimum: int, time: int) -> Mode:
+    return modes.raw(minimum, time)
+
+
+@primitive("%mode")
+def mode_of(settings: list[Value]) -> Mode:
+    return Mode([to_setting(setting) for setting in settings])
+
+
+@primitive("%enter-mode")
+def enter_mode(who: Symbol, port: Terminal, mode: Mode) -> Scope:
+    guard.install()
+    ports.flush_all(files=False)
+    return modes.enter(fd_of(port), mode)
+
+
+@primitive("%leave")
+def leave(scope: Scope) -> None:
+    try:
+        ports.flush_all(files=False)
+    except PosixError as error:
+        if error.number != errno.EIO:  # A vanished device must not hide the error that it caused.
+            raise
+    finally:
+        scopes.leave(scope, drain=Descriptor.patience is None)
+
+
+@primitive("%enter-screen")
+def enter_screen(who: Symbol, port: Terminal, on: str, off: str) -> Scope:
+    guard.install()
+    ports.flush_all(files=False)
+    scopes.await_foreground(fd_of(port))
+    scope = ScreenScope(fd_of(port), on.encode(), off.encode())
+    scopes.active.append(scope)
+    scope.apply()
+    return scope
+
+
+@primitive("%terminal-side")
+def terminal_side(who: Symbol, port: Terminal, for_input: bool) -> Port:
+    """A port on the same terminal for input, or for output."""
+    for other in ports_on(port):
+        if other.input if for_input else other.output:
+            return other
+    name = device.file_name(fd_of(port))
+    if for_input:
+        return Port(name, input=Input(open_path(name, os.O_RDONLY | os.O_NONBLOCK)))
+    return Port(name, output=Output(open_path(name, os.O_WRONLY | os.O_NONBLOCK)))

@@ -1,0 +1,67 @@
+;; What terminal scripts need every day.
+(define-library (ttyscheme terminal)
+  (import (scheme base)
+          (scheme case-lambda)
+          (only (srfi 205) terminal?)
+          (only (ttyscheme internal control) check-procedure)
+          (ttyscheme internal modes)
+          (only (primitives "interpreter.primitives.control") %expected)
+          (primitives "srfi205.bindings.keys")
+          (primitives "srfi205.bindings.modes")
+          (primitives "srfi205.bindings.screen"))
+  (export read-key read-password
+          cursor-to cursor-up cursor-down cursor-left cursor-right
+          clear-screen clear-line clear-to-end-of-line clear-to-end-of-screen
+          styled display-width screen-size
+          with-alternate-screen with-hidden-cursor with-bracketed-paste)
+  (begin
+
+    ;;; (read-key [port [seconds]])
+    ;;; A character, a symbol such as up or resize, a pasted string, eof, or #f if time runs out.
+    (define read-key
+      (case-lambda
+        (() (read-key (current-input-port) #f))
+        ((port) (read-key port #f))
+        ((port seconds)
+         (if (%edits-lines? port)
+             (with-mode 'read-key port %rare (lambda () (%read-key port seconds)))
+             (%read-key port seconds)))))
+
+    (define password-mode (%mode '(no-echo no-echonl icanon icrnl isig opost onlcr)))
+
+    ;;; Asks on the controlling terminal, and returns the line typed there unseen, or eof.
+    (define (read-password prompt)
+      (unless (string? prompt) (%expected 'read-password "a string" prompt))
+      (call-with-port (%open-controlling-terminal 'read-password)
+        (lambda (terminal)
+          (with-mode 'read-password terminal password-mode
+            (lambda ()
+              (dynamic-wind
+                (lambda () (write-string prompt terminal))
+                (lambda () (read-line terminal))
+                (lambda () (newline terminal))))))))
+
+    (define-syntax define-screen-scope
+      (syntax-rules ()
+        ((_ name on off)
+         (define name
+           (case-lambda
+             ((thunk) (name (current-output-port) thunk))
+             ((port thunk)
+              (check-procedure name thunk)
+              (unless (output-port? port) (%expected 'name "an output port" port))
+              (if (terminal? port)
+                  (with-scope (lambda () (%enter-screen 'name port on off)) thunk)
+                  (thunk))))))))
+
+    ;;; (with-alternate-screen [port] thunk)
+    ;;; Calls the thunk on a blank screen, and then brings back what was there.
+    (define-screen-scope with-alternate-screen "\x1b;[?1049h\x1b;[H" "\x1b;[0m\x1b;[?1049l")
+
+    ;;; (with-hidden-cursor [port] thunk)
+    ;;; Calls the thunk with the cursor hidden.
+    (define-screen-scope with-hidden-cursor "\x1b;[?25l" "\x1b;[?25h")
+
+    ;;; (with-bracketed-paste [port] thunk)
+    ;;; Calls the thunk with pastes marked, so that read-key returns each as one string.
+    (define-screen-scope with-bracketed-paste "\x1b;[?2004h" "\x1b;[?2004l")))

@@ -1,0 +1,90 @@
+"""Operations on a terminal device."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+import struct
+import termios
+
+from srfi205.terminal import settings
+from srfi205.terminal.errors import TerminalError, system_call
+from srfi205.terminal.platform import get_state, set_state
+from srfi205.terminal.state import State
+
+
+def write_state(fd: int, old: State, new: State, asked: settings.Request | None = None) -> None:
+    """The one way to change a device: set, read back, compare, and roll back if it refused.
+
+    A driver reports success if it did any part of what was asked, or even none.
+    """
+    try:
+        set_state(fd, new)
+        if (got := get_state(fd)) != new:
+            wanted = settings.whole(new) if asked is None else asked
+            refused = {s: value for s, value in wanted.items() if not s.holds(got, value)}
+            if refused:
+                raise _refusal(refused)
+    except BaseException:
+        try:
+            set_state(fd, old)
+        except TerminalError:  # The first error says more.
+            pass
+        raise
+
+
+def _refusal(refused: settings.Request) -> TerminalError:
+    arguments = settings.spell(refused)
+    names = [name if isinstance(name, str) else f"{name[0]} {name[1]}" for name in arguments]
+    message = f"the device refused {', '.join(names)}"
+    return TerminalError(errno.EINVAL, "tcsetattr", message, arguments)
+
+
+def drain(fd: int) -> None:
+    """Waits until the output has been sent. A background job stops here until it is resumed."""
+    system_call("tcdrain", termios.tcdrain, fd)
+
+
+def discard(fd: int, queue: int) -> None:
+    system_call("tcflush", termios.tcflush, fd, queue)
+
+
+def control_flow(fd: int, action: int) -> None:
+    system_call("tcflow", termios.tcflow, fd, action)
+
+
+def send_break(fd: int, duration: int) -> None:
+    system_call("tcsendbreak", termios.tcsendbreak, fd, duration)
+
+
+def file_name(fd: int) -> str:
+    return str(system_call("ttyname", os.ttyname, fd))
+
+
+def dimensions(fd: int) -> tuple[int, int]:
+    """The height and the width, as the kernel has them."""
+    size = system_call("ioctl", fcntl.ioctl, fd, termios.TIOCGWINSZ, bytes(8))
+    height, width, _, _ = struct.unpack("4H", size)
+    return height, width
+
+
+def bytes_waiting(fd: int) -> int:
+    return int(
+        struct.unpack("i", system_call("ioctl", fcntl.ioctl, fd, termios.FIONREAD, bytes(4)))[0]
+    )
+
+
+def in_background(fd: int) -> bool:
+    """Whether this is our controlling terminal, and another job has it."""
+    try:
+        if (foreground := os.tcgetpgrp(fd)) == os.getpgrp():
+            return False
+        # The far end of a pseudo-terminal also names a foreground, but of another terminal.
+        own = os.open(os.ctermid(), os.O_RDONLY | os.O_NONBLOCK)
+        try:
+            return os.tcgetpgrp(own) == foreground
+        finally:
+            os.close(own)
+    except OSError:
+        return False

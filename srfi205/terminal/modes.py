@@ -1,0 +1,98 @@
+"""The four modes of SRFI 205, and the stack of states beneath them."""
+
+from __future__ import annotations
+
+import os
+import termios
+
+from srfi205.terminal import device, scopes, settings
+from srfi205.terminal.errors import TYPE_CHECKING
+from srfi205.terminal.platform import device_of, get_state, with_speeds
+from srfi205.terminal.scopes import ModeScope
+from srfi205.terminal.state import State
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+_ECHO = ["echo", "echoe", "echok"]
+_PROCESSING = ["icanon", "iexten", "isig", "brkint", "icrnl", "inpck", "ixon", "opost"]
+
+
+def _off(names: list[str]) -> list[str]:
+    return [f"no-{name}" for name in names]
+
+
+class Mode:
+    def __init__(self, arguments: Sequence[object], from_bottom: bool = False) -> None:
+        self.request = settings.parse(arguments)
+        self.from_bottom = from_bottom
+        """Whether it starts from the state before any mode, rather than the current one."""
+        self.timer = b""
+        self._latest: tuple[State | None, State | None] = None, None
+
+    def applied_to(self, state: State) -> State:
+        """A program tends to enter a mode from the same state each time."""
+        known, result = self._latest
+        if result is None or known != state:
+            self._latest = state, (result := settings.changed(state, self.request))
+        return result
+
+
+RARE = Mode([*_off([*_ECHO, "icanon"]), "isig", "cs8", ("min", 1), ("time", 0)])
+NO_ECHO = Mode([*_off(_ECHO), "cs8"])
+# The SRFI also lists ISTRIP, which mangles UTF-8, and PARENB, which changes a line's framing.
+COOKED = Mode([*_ECHO, *_PROCESSING, "cs8"], from_bottom=True)
+
+_raw_modes: dict[tuple[int, int], Mode] = {}
+
+
+def raw(minimum: int, time: int) -> Mode:
+    if (minimum, time) not in _raw_modes:
+        flags = _off([*_ECHO, *_PROCESSING, "istrip", "parenb"])
+        mode = _raw_modes[minimum, time] = Mode([*flags, "cs8", ("min", minimum), ("time", time)])
+        mode.timer = bytes([minimum, time]) if time else b""
+    return _raw_modes[minimum, time]
+
+
+def enter(fd: int, mode: Mode) -> ModeScope:
+    """`scopes.leave` ends the mode."""
+    scopes.await_foreground(fd)
+    old = get_state(fd)
+    scope = ModeScope(fd)
+    start = _bottom(scope, old)
+    if not mode.from_bottom:
+        start = old
+    elif start.speeds != old.speeds:
+        start = with_speeds(start, *old.speeds)
+    scope.outside, scope.inside, scope.timer = old, mode.applied_to(start), mode.timer
+    try:
+        scopes.active.append(scope)
+        device.write_state(fd, old, scope.inside, mode.request)
+    except BaseException:
+        scopes.leave(scope, drain=False)
+        raise
+    return scope
+
+
+def _bottom(scope: ModeScope, current: State) -> State:
+    """A new pseudo-terminal may get the number of an old one. Its file's age tells them apart."""
+    file = os.fstat(scope.fd)
+    path, age, state = scopes.bottoms.setdefault(
+        scope.device, (file.st_rdev, file.st_ctime_ns, current)
+    )
+    if path == file.st_rdev and age != file.st_ctime_ns and not scopes.on_device(scope.device):
+        del scopes.bottoms[scope.device]
+        return _bottom(scope, current)
+    return state
+
+
+def read_timeout(fd: int, state: State) -> float | None:
+    """How long a read may wait for its first byte, in a state that is not canonical."""
+    minimum, time = state.characters[termios.VMIN], state.characters[termios.VTIME]
+    if minimum == 0:
+        return time / 10
+    if time and scopes.active:
+        modes = [s for s in scopes.on_device(device_of(fd)) if isinstance(s, ModeScope)]
+        if any(mode.timer == bytes([minimum, time]) for mode in modes):
+            return time / 10
+    return None

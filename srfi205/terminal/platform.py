@@ -1,0 +1,127 @@
+"""All that differs between systems. Everywhere but Linux, this is plain POSIX."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+import struct
+import sys
+import termios
+
+from srfi205.terminal.errors import TerminalError, system_call
+from srfi205.terminal.state import CONTROL, State
+
+# The numbers below hold on the processors that use Linux's generic terminal definitions.
+IS_LINUX = sys.platform == "linux" and getattr(termios, "TCGETS", 0) == 0x5401
+
+_TERMIOS2 = struct.Struct("4IB19s2I")
+_TCGETS2, _TCSETS2, _TIOCGDEV = 0x802C542A, 0x402C542B, 0x80045432
+_BAUD, _OTHER_BAUD, _INPUT_BAUD_SHIFT = 0o10017, 0o10000, 16
+_EMPTY = bytes(_TERMIOS2.size)
+_MISSING_FROM_TERMIOS = {"CMSPAR": 1 << 30, "IUTF8": 0o40000, "EXTPROC": 0o200000}
+
+DISABLED = 0 if sys.platform == "linux" else 0xFF
+"""_POSIX_VDISABLE: the value of a special character that is turned off."""
+
+SPEED_CODES = dict(
+    sorted(
+        (int(name[1:]), code)
+        for name, code in vars(termios).items()
+        if name[0] == "B" and name[1:].isdigit()
+    )
+)
+"""The B constants, by bits per second."""
+
+
+def constant(name: str) -> int | None:
+    """The value of a name from <termios.h>, if this system has it."""
+    return getattr(termios, name, _MISSING_FROM_TERMIOS.get(name) if IS_LINUX else None)
+
+
+def speed_of(code: int) -> int:
+    """The inverse of SPEED_CODES. Any other number stands for itself, as on the BSDs."""
+    return next((speed for speed in SPEED_CODES if SPEED_CODES[speed] == code), code)
+
+
+def get_state(fd: int) -> State:
+    if IS_LINUX:
+        fields = _TERMIOS2.unpack(system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY))
+        return State(fields[:4], fields[5], fields[6:], fields[4])
+    *flags, ispeed, ospeed, cells = system_call("tcgetattr", termios.tcgetattr, fd)
+    characters = bytes(cell if isinstance(cell, int) else cell[0] for cell in cells)
+    return State(tuple(flags), characters, (speed_of(ispeed or ospeed), speed_of(ospeed)))
+
+
+def set_state(fd: int, state: State) -> None:
+    """Takes effect at once. The device may silently ignore any part."""
+    if IS_LINUX:
+        packed = _TERMIOS2.pack(*state.flags, state.discipline, state.characters, *state.speeds)
+        system_call("tcsetattr", fcntl.ioctl, fd, _TCSETS2, packed)
+        return
+    speeds = [SPEED_CODES.get(speed, speed) for speed in state.speeds]
+    attributes = [*state.flags, *speeds, list(state.characters)]
+    try:
+        system_call("tcsetattr", termios.tcsetattr, fd, termios.TCSANOW, attributes)
+    except TerminalError as error:
+        if error.errno != errno.EINVAL:  # Reading back will show what was refused.
+            raise
+
+
+def with_speeds(state: State, ispeed: int, ospeed: int) -> State:
+    """An input speed of 0 means the same as the output speed."""
+    flags = list(state.flags)
+    if IS_LINUX:
+        flags[CONTROL] &= ~(_BAUD | _BAUD << _INPUT_BAUD_SHIFT)
+        flags[CONTROL] |= SPEED_CODES.get(ospeed, _OTHER_BAUD)
+        if ispeed not in (0, ospeed):
+            flags[CONTROL] |= SPEED_CODES.get(ispeed, _OTHER_BAUD) << _INPUT_BAUD_SHIFT
+    return State(tuple(flags), state.characters, (ispeed or ospeed, ospeed), state.discipline)
+
+
+def device_of(fd: int) -> int:
+    """A number that is the same for all descriptors on one terminal, /dev/tty included."""
+    if IS_LINUX:
+        return int.from_bytes(system_call("tcgetattr", fcntl.ioctl, fd, _TIOCGDEV, bytes(4)))
+    get_state(fd)
+    return os.fstat(fd).st_rdev
+
+
+def serial_devices() -> list[str]:
+    """The paths of the serial devices present. None of them is opened."""
+    import glob
+
+    if sys.platform != "linux":
+        return sorted(glob.glob("/dev/cu.*") + glob.glob("/dev/cua[uU]*[0-9]"))
+    return serial_devices_under("/sys/class/tty")
+
+
+def serial_devices_under(sysfs: str) -> list[str]:
+    found = []
+    for name in sorted(os.listdir(sysfs)) if os.path.isdir(sysfs) else ():
+        try:
+            with open(f"{sysfs}/{name}/type") as file:
+                is_present = file.read().strip() != "0"  # The 8250 driver lists absent ports too.
+        except OSError:
+            is_present = os.path.exists(f"{sysfs}/{name}/device") or name.startswith("rfcomm")
+        if is_present:
+            found.append(f"/dev/{name}")
+    return found
+
+
+def processes(leader: int, marker: bytes) -> dict[int, str] | None:
+    """The state letters of the live processes that are in a leader's session, or that have a
+    marker in their environment. None where the system does not tell."""
+    if sys.platform != "linux":
+        return None
+    found = {}
+    for pid in filter(str.isdigit, os.listdir("/proc")):
+        try:
+            with open(f"/proc/{pid}/stat", "rb") as file:
+                state, _, _, session = file.read().rpartition(b")")[2].split()[:4]
+            with open(f"/proc/{pid}/environ", "rb") as file:
+                if state != b"Z" and (int(session) == leader or marker in file.read()):
+                    found[int(pid)] = state.decode()
+        except (OSError, ValueError):  # It has ended, or is not ours to see.
+            continue
+    return found

@@ -1,0 +1,156 @@
+"""Changes to terminals that must be undone: modes, and such things as a hidden cursor.
+
+A scope is listed before it changes anything, and stays listed until it has been undone. So
+whenever a signal or an exception strikes, `leave_all` puts everything back.
+"""
+
+from __future__ import annotations
+
+import errno
+import os
+import select
+
+from srfi205.terminal import device, settings
+from srfi205.terminal.errors import TerminalError
+from srfi205.terminal.platform import device_of, get_state, set_state
+from srfi205.terminal.state import State
+
+_PATIENCE = 1.0
+_VANISHED = (errno.EIO, errno.ENXIO, errno.ENODEV)
+
+
+class Scope:
+    def __init__(self, fd: int) -> None:
+        self.device = device_of(fd)
+        self.fd = os.dup(fd)  # The program may close its own before the scope ends.
+        self.is_released = False
+        """Undone for the time being, because the terminal belongs to another job."""
+
+    def apply(self) -> None:
+        raise NotImplementedError
+
+    def undo(self) -> None:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "#<terminal-scope>"
+
+
+class ModeScope(Scope):
+    outside: State
+    inside: State
+    timer: bytes = b""
+    """MIN and TIME, if a read must end after TIME even when no byte comes."""
+
+    def apply(self) -> None:
+        set_state(self.fd, self.inside)
+
+    def undo(self) -> None:
+        set_state(self.fd, self.outside)
+
+
+class ScreenScope(Scope):
+    """A pair of escape sequences. Inside another of its kind it has nothing to do."""
+
+    on: bytes
+
+    def __init__(self, fd: int, on: bytes, off: bytes) -> None:
+        super().__init__(fd)
+        is_nested = any(isinstance(s, ScreenScope) and s.on == on for s in on_device(self.device))
+        self.on, self.off = (b"", b"") if is_nested else (on, off)
+
+    def apply(self) -> None:
+        self._send(self.on)
+
+    def undo(self) -> None:
+        self._send(self.off)
+
+    def _send(self, sequence: bytes) -> None:
+        # A terminal whose output is stopped must not keep the other scopes from being undone.
+        if sequence and select.select([], [self.fd], [], _PATIENCE)[1]:
+            os.write(self.fd, sequence)
+
+
+active: list[Scope] = []
+"""On all devices, outermost first."""
+
+bottoms: dict[int, tuple[int, int, State]] = {}
+"""For each device, the number and age of the file of its first mode call, and its state then."""
+
+
+def on_device(number: int) -> list[Scope]:
+    return [scope for scope in active if scope.device == number]
+
+
+def leave(scope: Scope, drain: bool = True) -> None:
+    """Undoes a scope, after any later ones on its device that were never left."""
+    while scope in active:
+        last = scope if active[-1] is scope else on_device(scope.device)[-1]
+        try:
+            if not last.is_released:
+                if drain:
+                    device.drain(last.fd)
+                last.undo()
+        except OSError as error:
+            if error.errno not in _VANISHED:
+                _forget(last)
+                raise
+        _forget(last)
+
+
+def _forget(scope: Scope) -> None:
+    active.remove(scope)
+    os.close(scope.fd)
+
+
+def leave_all() -> None:
+    """For when the program is ending: it waits for nothing, and no failure stops it."""
+    release()
+    bottoms.clear()
+    while active:
+        _forget(active[-1])
+
+
+def release() -> None:
+    """Gives the terminals back as they were, until `reclaim`."""
+    for scope in active[::-1]:
+        try:
+            if not scope.is_released and not device.in_background(scope.fd):
+                scope.undo()
+        except OSError:
+            pass
+        scope.is_released = True
+
+
+def reclaim() -> None:
+    """Sets the scopes again after a stop, except on a terminal that another job has now."""
+    for scope in active[:]:
+        try:
+            if device.in_background(scope.fd):
+                scope.is_released = True
+            elif scope.is_released or isinstance(scope, ModeScope):
+                scope.is_released = False
+                scope.apply()
+        except OSError:
+            pass
+
+
+def await_foreground(fd: int) -> None:
+    """Drains the output. In the background, that stops us until the terminal is ours again."""
+    device.drain(fd)
+    if any(scope.is_released for scope in active):
+        reclaim()
+
+
+def change(fd: int, new: State, asked: settings.Request | None = None) -> None:
+    """Changes a device in a way that lasts until the mode around it, if any, is left."""
+    modes = [s for s in on_device(device_of(fd)) if isinstance(s, ModeScope)] if active else []
+    old = get_state(fd)
+    try:
+        for scope in modes[-1:]:
+            scope.inside = new
+        device.write_state(fd, old, new, asked)
+    except TerminalError:
+        for scope in modes[-1:]:
+            scope.inside = old
+        raise

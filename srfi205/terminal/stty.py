@@ -1,0 +1,62 @@
+"""SRFI 205's `stty`: all of the arguments take effect, or none."""
+
+from __future__ import annotations
+
+import termios
+
+from srfi205.terminal import device, scopes, settings
+from srfi205.terminal.errors import TYPE_CHECKING, Argument, SettingError
+from srfi205.terminal.platform import SPEED_CODES, get_state
+from srfi205.terminal.state import State
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+TIMINGS = ("now", "drain", "flush")
+_ALONE = ("get", "sane")
+_SAVE = "state-object"
+
+
+def stty(
+    fd: int, arguments: Sequence[object], prepare: Callable[[str], None] = lambda timing: None
+) -> list[Argument] | State | None:
+    """`prepare` is told the timing just before a change, to flush or empty the caller's buffers."""
+    for word in _ALONE:
+        if word in arguments and len(arguments) > 1:
+            raise SettingError("this must be the only argument:", word)
+    if "get" in arguments:
+        return settings.spell(settings.whole(get_state(fd)))
+    timings = [word for word in TIMINGS if word in arguments]
+    saved = [a for a in arguments if isinstance(a, tuple) and len(a) == 2 and a[0] == _SAVE]
+    for group in (timings, saved):
+        if len(group) > 1:
+            raise SettingError("these settings exclude each other:", *group)
+    if saved and not isinstance(saved[0][1], State):
+        raise SettingError("expected a state that stty returned in", saved[0])
+    others = [a for a in arguments if a not in (*timings, *saved, _SAVE, "sane")]
+    request = settings.SANE if "sane" in arguments else settings.parse(others)
+
+    old = get_state(fd)
+    if request or saved or timings:
+        timing = timings[0] if timings else "drain"
+        prepare(timing)
+        wait(fd, timing)
+        old = get_state(fd)
+        new = settings.changed(saved[0][1] if saved else old, request)
+        scopes.change(fd, new, None if saved else request)
+    return old if _SAVE in arguments else None
+
+
+def wait(fd: int, timing: str) -> None:
+    """Does what a timing asks for before a change."""
+    if timing != "now" or device.in_background(fd):
+        scopes.await_foreground(fd)
+    if timing == "flush":
+        device.discard(fd, termios.TCIFLUSH)
+
+
+def possible_arguments() -> list[Argument]:
+    """Each name that `stty` takes. Those with a value come with usual ones."""
+    valued = [s.spell(value) for s, value in settings.SANE.items() if isinstance(s, settings.Count)]
+    speeds = [(name, speed) for name in ("ispeed", "ospeed", "speed") for speed in SPEED_CODES]
+    return [*settings.SWITCHES, *TIMINGS, *_ALONE, _SAVE, *valued, *speeds]
