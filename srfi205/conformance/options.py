@@ -1,0 +1,22 @@
+"""What the kit's two commands share."""
+
+from __future__ import annotations
+
+import argparse
+import signal
+import sys
+
+# -P keeps a folder called srfi205 or interpreter in the current one from being imported instead.
+TTYSCHEME = [sys.executable, "-P", "-m", "srfi205"]
+
+
+def seconds(text: str) -> float:
+    if not 0 < float(text) < 1e8:
+        raise argparse.ArgumentTypeError("must be a positive number of seconds")
+    return float(text)
+
+
+def exit_on_signals() -> None:
+    """Unwinding ends the program under test, which dying at once would leave behind."""
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda number, _: sys.exit(128 + number))

@@ -1,0 +1,211 @@
+"""Runs one case against an implementation."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import select
+import signal
+import tempfile
+import termios
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from srfi205.conformance import witness
+from srfi205.conformance.catalogue import Case, CaseError, Step
+from srfi205.conformance.stage import Stage, ending
+from srfi205.terminal import device
+
+_EVENTS = {
+    "input discarded": termios.TIOCPKT_FLUSHREAD,
+    "output discarded": termios.TIOCPKT_FLUSHWRITE,
+}
+_OUTPUT_KEPT = 600
+
+
+@dataclass
+class Result:
+    case: Case
+    verdict: str
+    """passed, failed, skipped, or departs: what the case's `departure` describes."""
+    expected: str = ""
+    observed: str = ""
+    output: str = ""
+    value: str = ""
+    """What an example returned."""
+    seconds: float = 0.0
+
+
+class _MismatchError(Exception):
+    """Its arguments are what was expected and what was observed."""
+
+
+def run(case: Case, command: Sequence[str], timeout: float) -> Result:
+    if case.skip:
+        return Result(case, "skipped")
+    result = _perform(case, case.steps, command, timeout)
+    if result.verdict == "failed" and case.departure:
+        other = _perform(case, case.departure_steps, command, timeout)
+        result.verdict = "departs" if other.verdict == "passed" else "failed"
+    return result
+
+
+def check(case: Case) -> None:
+    """Finds mistakes in a case's steps before anything is run."""
+    for verb, *arguments in [["settings", *case.given], *case.steps, *case.departure_steps]:
+        try:
+            if (method := getattr(_Trial, f"step_{verb}".replace("-", "_"), None)) is None:
+                raise ValueError("there is no such step")
+            inspect.signature(method).bind(None, *arguments)
+            if not all(isinstance(argument, str) for argument in arguments):
+                raise ValueError("its arguments must be strings")
+            for setting in " ".join(arguments).split() if verb in ("settings", "changed") else ():
+                witness.parse(setting)
+        except (TypeError, ValueError) as error:
+            raise CaseError(f"{case.name}: {verb}: {error}") from None
+
+
+def _perform(case: Case, steps: list[Step], command: Sequence[str], timeout: float) -> Result:
+    started = time.monotonic()
+    result = Result(case, "passed")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Stage((case.size[0], case.size[1]), timeout) as stage,
+    ):
+        trial = _Trial(case, stage, Path(folder))
+        try:
+            program = str(trial.folder / "case.scm")
+            stage.start([part.replace("{}", program) for part in command], {"SRFI205_KIT": folder})
+            for verb, *arguments in steps:
+                getattr(trial, f"step_{verb}".replace("-", "_"))(*arguments)
+            if not trial.has_ended:
+                trial.step_report("done")
+                trial.step_ends("exit 0")
+        except _MismatchError as mismatch:
+            result.verdict, (result.expected, result.observed) = "failed", mismatch.args
+            result.output = stage.output[-_OUTPUT_KEPT:].decode(errors="replace")
+        finally:
+            os.close(trial.resumptions)
+    result.value, result.seconds = trial.value, time.monotonic() - started
+    return result
+
+
+class _Trial:
+    """Each `step_` method is a verb that cases can use."""
+
+    def __init__(self, case: Case, stage: Stage, folder: Path) -> None:
+        self.stage = stage
+        self.folder = folder
+        self.value = ""
+        self.has_ended = False
+        self._reports_taken = 0
+        (folder / "case.scm").write_text(case.source, "utf-8")
+        (folder / "reports").touch()
+        os.mkfifo(folder / "resumptions")
+        self.resumptions = os.open(folder / "resumptions", os.O_RDWR)
+        witness.arrange(stage.terminal, " ".join(case.given).split())
+        self._start = witness.observe(stage.terminal)
+
+    def _await(self, condition: Callable[[], object], expected: str) -> None:
+        self.stage.wait_for(lambda: condition() or self.stage.has_ended())
+        if not condition():
+            code = self.stage.exit_code
+            late = f"nothing within {self.stage.timeout:g} s"
+            raise _MismatchError(expected, late if code is None else f"the end: {ending(code)}")
+
+    def _new_reports(self) -> list[str]:
+        lines = (self.folder / "reports").read_text("utf-8", "replace").split("\n")
+        return lines[self._reports_taken : -1]
+
+    def _next_report(self, expected: str) -> str:
+        self._await(self._new_reports, expected)
+        report = self._new_reports()[0]
+        self._reports_taken += 1
+        return report
+
+    def step_report(self, text: str) -> None:
+        text = text.replace("{tty}", self.stage.name)
+        if (report := self._next_report(text)) != text:
+            raise _MismatchError(text, report)
+
+    def step_value(self) -> None:
+        self.value = self._next_report("a value")
+
+    def step_pause(self) -> None:
+        self.step_report("paused")
+
+    def step_resume(self) -> None:
+        os.write(self.resumptions, b".")
+
+    def step_silent(self, seconds: str) -> None:
+        if self.stage.wait_for(self._new_reports, float(seconds)):
+            raise _MismatchError(f"no report for {seconds} s", self._new_reports()[0])
+
+    def step_type(self, keys: str) -> None:
+        self.stage.type(keys.encode())
+
+    def step_queued(self, count: str) -> None:
+        def waiting() -> int:
+            select.select([self.stage.terminal], [], [], 0)  # This finishes the delivery of keys.
+            return device.bytes_waiting(self.stage.terminal)
+
+        if not self.stage.wait_for(lambda: waiting() == int(count)):
+            raise _MismatchError(f"{count} bytes of input waiting", str(waiting()))
+
+    def step_await(self, settings: str) -> None:
+        self._await(lambda: not self._wrong(settings), settings)
+
+    def step_settings(self, *settings: str) -> None:
+        if wrong := self._wrong(" ".join(settings)):
+            raise _MismatchError(" ".join(settings), " ".join(wrong))
+
+    def step_changed(self, *settings: str) -> None:
+        expected = self._start | dict(map(witness.parse, " ".join(settings).split()))
+        if wrong := witness.differences(expected, witness.observe(self.stage.terminal)):
+            wanted = f"only these changes: {' '.join(settings)}" if settings else "the first state"
+            raise _MismatchError(wanted, " ".join(wrong))
+
+    def step_restored(self) -> None:
+        self.step_changed()
+
+    def _wrong(self, settings: str) -> list[str]:
+        seen = witness.observe(self.stage.terminal)
+        pairs = map(witness.parse, settings.split())
+        return [witness.spell(name, seen.get(name, 0)) for name, v in pairs if seen.get(name) != v]
+
+    def step_output(self, text: str) -> None:
+        self._await(lambda: text.encode() in self.stage.output, f"the output {text!r}")
+
+    def step_no_output(self, text: str) -> None:
+        self.stage.collect()
+        if text.encode() in self.stage.output:
+            raise _MismatchError(f"no {text!r} in the output", "it is there")
+
+    def step_flow(self, state: str) -> None:
+        flows = select.select([], [self.stage.terminal], [], 0)[1]
+        if (seen := "running" if flows else "stopped") != state:
+            raise _MismatchError(f"output {state}", f"output {seen}")
+
+    def step_stop_flow(self) -> None:
+        termios.tcflow(self.stage.terminal, termios.TCOOFF)
+
+    def step_events(self, *names: str) -> None:
+        self.stage.collect()
+        seen = [name for name, bit in _EVENTS.items() if self.stage.events & bit]
+        self.stage.events = 0
+        if seen != list(names):
+            raise _MismatchError(*(", ".join(e) or "nothing discarded" for e in (names, seen)))
+
+    def step_resize(self, height: str, width: str) -> None:
+        termios.tcsetwinsize(self.stage.terminal, (int(height), int(width)))
+
+    def step_signal(self, name: str) -> None:
+        os.killpg(os.tcgetpgrp(self.stage.controller), signal.Signals[name])
+
+    def step_ends(self, how: str = "") -> None:
+        self._await(self.stage.has_ended, how or "the end of the program")
+        self.has_ended = True
+        if how not in ("", seen := ending(self.stage.exit_code)):
+            raise _MismatchError(how, seen)

@@ -1,0 +1,132 @@
+"""A program on a pseudo-terminal of its own, seen from the far end."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import select
+import signal
+import struct
+import termios
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from typing import Self
+
+from srfi205.terminal import device, platform, process
+
+_POLL = 0.005
+_QUIET = 0.3
+
+
+class Stage:
+    def __init__(self, size: tuple[int, int] = (24, 80), timeout: float = 10.0) -> None:
+        self.size = size
+        self.timeout = timeout
+        """How long any one wait may take."""
+        self.controller, self.terminal = process.open_pty(size)
+        self.name = os.ttyname(self.terminal)
+        self.output = bytearray()
+        self.events = 0
+        """The TIOCPKT bits seen so far: flushes, and the stopping and starting of output."""
+        self.child: process.Process | None = None
+        self._marker = f"SRFI205_STAGE_{os.urandom(8).hex()}"
+        self._last_output = time.monotonic()
+        fcntl.ioctl(self.controller, termios.TIOCPKT, struct.pack("i", 1))
+        os.set_blocking(self.controller, False)
+
+    def start(
+        self,
+        command: Sequence[str],
+        environment: Mapping[str, str] | None = None,
+        streams: Mapping[int, int] | None = None,
+    ) -> process.Process:
+        """`streams` replaces some of the descriptors 0, 1 and 2."""
+        variables = {**os.environ, "TERM": "xterm", self._marker: "", **(environment or {})}
+        fds = [(streams or {}).get(fd, self.terminal) for fd in range(3)]
+        self.child = process.start(command, fds, own_session=True, environment=variables)
+        return self.child
+
+    def type(self, keys: bytes) -> None:
+        rest = bytearray(keys)
+
+        def send() -> bool:
+            with suppress(BlockingIOError):
+                del rest[: os.write(self.controller, rest)]
+            return not rest
+
+        if not self.wait_for(send):
+            raise TimeoutError("the terminal does not take any more keys")
+
+    def collect(self, seconds: float = 0) -> None:
+        """Takes in some of what the program has written, waiting so long for it."""
+        for _ in range(256):  # A program that never stops writing must not keep us here.
+            if not select.select([self.controller], [], [], seconds)[0]:
+                return
+            packet, seconds = os.read(self.controller, 65536), 0
+            self.events |= packet[0]
+            self.output += packet[1:]
+            self._last_output = time.monotonic()
+
+    def wait_for(self, condition: Callable[[], object], seconds: float | None = None) -> bool:
+        deadline = time.monotonic() + (self.timeout if seconds is None else seconds)
+        self.collect()
+        while not condition():
+            if time.monotonic() > deadline:
+                return False
+            self.collect(_POLL)
+        return True
+
+    @property
+    def exit_code(self) -> int | None:
+        return self.child.poll() if self.child else None
+
+    def has_ended(self) -> bool:
+        ended = self.exit_code is not None
+        self.collect()
+        return ended
+
+    def is_idle(self) -> bool:
+        """Whether the program has read all that it can, and is waiting for something."""
+        if self.has_ended():
+            return True
+        if select.select([self.terminal], [], [], 0)[0] and device.bytes_waiting(self.terminal):
+            return False
+        states = self._processes()
+        if states is None:
+            return bool(self.output) and time.monotonic() - self._last_output > _QUIET
+        is_asleep = set(states.values()) <= {"S", "T"}
+        self.collect()
+        return is_asleep
+
+    def _processes(self) -> dict[int, str] | None:
+        return platform.processes(self.child.pid, self._marker.encode()) if self.child else {}
+
+    def close(self) -> None:
+        """Ends all that was started, however it has detached itself."""
+        if self.child:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self.child.pid, signal.SIGKILL)
+            deadline = time.monotonic() + self.timeout
+            while (left := self._processes()) and time.monotonic() < deadline:
+                for pid in left:
+                    with suppress(ProcessLookupError, PermissionError):
+                        os.kill(pid, signal.SIGKILL)
+            self.child.wait()
+        for fd in (self.controller, self.terminal):
+            with suppress(OSError):
+                os.close(fd)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def ending(code: int | None) -> str:
+    """An exit code in words."""
+    if code is None:
+        return "still running"
+    names = {number.value: number.name for number in signal.Signals}
+    return f"exit {code}" if code >= 0 else names.get(-code, f"signal {-code}")

@@ -1,0 +1,70 @@
+"""A terminal's settings by their C names, straight from `termios`.
+
+This shares no table with the implementation in `srfi205.terminal`, which the kit must be able to
+find at fault. A setting is written ECHO, -ECHO, CS8, VMIN=1 or OSPEED=9600.
+"""
+
+from __future__ import annotations
+
+import termios
+from typing import Any
+
+from srfi205.terminal import platform
+
+_FLAGS = [
+    "BRKINT ICRNL IGNBRK IGNCR IGNPAR IMAXBEL INLCR INPCK ISTRIP IUCLC IUTF8 IXANY IXOFF IXON "
+    "PARMRK",
+    "OCRNL OFDEL OFILL OLCUC ONLCR ONLRET ONOCR OPOST",
+    "CLOCAL CMSPAR CREAD CRTSCTS CSTOPB HUPCL PARENB PARODD",
+    "ECHO ECHOCTL ECHOE ECHOK ECHOKE ECHONL ECHOPRT ICANON IEXTEN ISIG NOFLSH TOSTOP XCASE",
+]
+_WORDS = {name: word for word, names in enumerate(_FLAGS) for name in names.split()}
+_SIZES = ["CS5", "CS6", "CS7", "CS8"]
+_CELLS = """VDISCARD VEOF VEOL VEOL2 VERASE VINTR VKILL VLNEXT VMIN VQUIT VREPRINT VSTART VSTOP
+    VSUSP VTIME VWERASE"""
+_SPEEDS = ["ISPEED", "OSPEED"]
+
+NAMES = {*_WORDS, *_SIZES, *_CELLS.split(), *_SPEEDS}
+
+
+def parse(setting: str) -> tuple[str, int]:
+    name, _, value = setting.lstrip("-").partition("=")
+    if name not in NAMES:
+        raise ValueError(f"unknown setting {setting}")
+    return name, platform.DISABLED if value == "off" else int(value or setting[0] != "-")
+
+
+def spell(name: str, value: int) -> str:
+    return "-" * (not value) + name if name in _WORDS or name in _SIZES else f"{name}={value}"
+
+
+def observe(fd: int) -> dict[str, int]:
+    attributes: Any = termios.tcgetattr(fd)
+    seen = {}
+    for name, word in _WORDS.items():
+        if mask := platform.constant(name):
+            seen[name] = int(bool(attributes[word] & mask))
+    for name in _SIZES:
+        seen[name] = int(attributes[2] & termios.CSIZE == platform.constant(name))
+    for name in _CELLS.split():
+        cell = attributes[6][getattr(termios, name)]
+        seen[name] = cell if isinstance(cell, int) else cell[0]
+    # Only Linux's own call tells the two speeds apart.
+    return seen | dict(zip(_SPEEDS, platform.get_state(fd).speeds, strict=True))
+
+
+def arrange(fd: int, settings: list[str]) -> None:
+    attributes: Any = termios.tcgetattr(fd)
+    for name, value in map(parse, settings):
+        if name in _WORDS:
+            mask = platform.constant(name) or 0
+            attributes[_WORDS[name]] = attributes[_WORDS[name]] & ~mask | mask * value
+        elif name in _SPEEDS:
+            attributes[4] = attributes[5] = platform.SPEED_CODES[value]
+        else:
+            attributes[6][getattr(termios, name)] = value
+    termios.tcsetattr(fd, termios.TCSANOW, attributes)
+
+
+def differences(before: dict[str, int], after: dict[str, int]) -> list[str]:
+    return [spell(name, value) for name, value in after.items() if before.get(name) != value]
