@@ -49,6 +49,6 @@ class TerminalHost(Host):
 
 
 def _terminal_descriptor(fd: int, is_owned: bool) -> Descriptor:
-    from srfi205.bindings.descriptors import TerminalDescriptor
+    from srfi205.bindings.descriptors import descriptor_for
 
-    return TerminalDescriptor(fd, is_owned)
+    return descriptor_for(fd, is_owned)

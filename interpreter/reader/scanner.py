@@ -25,7 +25,7 @@ _TOKEN = re.compile(
     | (?P<DATUM_COMMENT> \#; )
     | (?P<comment>       \#\| )
     | (?P<LABEL>         \#[0-9]+= )
-    | (?P<word>          \#\\[\s()\[\]";|] | [^\s()\[\]";|]+ )
+    | (?P<word>          \#\\[\s()\[\]";|'`,] | [^\s()\[\]";|'`,]+ )
     """,
     re.VERBOSE | re.DOTALL,
 )

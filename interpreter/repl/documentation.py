@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import re
+from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 
@@ -12,9 +13,12 @@ from interpreter.libraries.finder import candidates
 from interpreter.primitives.declare import Primitive
 
 Entry = tuple[str, str]
-"""What follows the name in a use, such as " list ...)" or for a constant nothing, and a sentence."""
+"""What follows the name in a use, such as " list ...)", and a sentence."""
 
-_COMMENT = re.compile(r"^ *;;; (?:(\(.*\))\n *;;; )?(.*)\n *(?:\(define (\(.*?\)))?", re.MULTILINE)
+_KEYWORDS = "ttyscheme/internal/keywords.scm"
+_COMMENT = re.compile(
+    r"^ *;;; (?:(.*)\n *;;; )?(.*)\n *(?:(?:\(define |\()(\(.*?\)))?", re.MULTILINE
+)
 _NAME = re.compile(r"\(?([^\s()]+)(.*)")
 
 
@@ -22,16 +26,20 @@ def describe(name: str, source: tuple[str, str], evaluator: Evaluator) -> tuple[
     """The shape of a use of `name`, and its description. `source` is where it is defined."""
     owner, original = source
     if owner == "keywords":
-        entry = _comments(Path(evaluator.host.folders[0], "ttyscheme/internal/keywords.scm")).get(
-            original
-        )
+        entry = _commented(original, [Path(evaluator.host.folders[0], _KEYWORDS)])
     elif owner.startswith("("):
         paths = [Path(path) for path in candidates(owner, evaluator.host.folders)]
-        files = [file for path in paths for file in (path, path.with_suffix(".scm"))]
-        entry = next(filter(None, (_comments(file).get(original) for file in files)), None)
+        entry = _commented(original, paths + [path.with_suffix(".scm") for path in paths])
     else:
         entry = _declaration(primitives_of(owner)[original])
     return entry and ("(" * bool(entry[0]) + name + entry[0], entry[1])
+
+
+def _commented(name: str, paths: list[Path]) -> Entry | None:
+    """One comment may stand for a family, with * for the part of the names that varies."""
+    entries = {key: entry for path in paths for key, entry in _comments(path).items()}
+    family = (entries[key] for key in entries if fnmatchcase(name, key))
+    return entries.get(name) or next(family, None)
 
 
 @cache

@@ -8,7 +8,7 @@ import termios
 from interpreter.data.descriptors import Descriptor
 from interpreter.data.errors import PosixError
 from srfi205.terminal import device, modes, scopes
-from srfi205.terminal.platform import get_state
+from srfi205.terminal.platform import get_state, is_controller
 from srfi205.terminal.state import LOCAL
 
 _CHUNK = 4096
@@ -57,3 +57,7 @@ class ControllerDescriptor(Descriptor):
             if error.number != errno.EIO:
                 raise
             return b""
+
+
+def descriptor_for(fd: int, is_owned: bool) -> Descriptor:
+    return (ControllerDescriptor if is_controller(fd) else TerminalDescriptor)(fd, is_owned)

@@ -24,7 +24,7 @@ def _off(names: list[str]) -> list[str]:
 
 class Mode:
     def __init__(self, arguments: Sequence[object], from_bottom: bool = False) -> None:
-        self.request = settings.parse(arguments)
+        self.request = settings.parse_in_turn(arguments)
         self.from_bottom = from_bottom
         """Whether it starts from the state before any mode, rather than the current one."""
         self.timer = b""

@@ -24,6 +24,9 @@ _MISSING_FROM_TERMIOS = {"CMSPAR": 1 << 30, "IUTF8": 0o40000, "EXTPROC": 0o20000
 DISABLED = 0 if sys.platform == "linux" else 0xFF
 """_POSIX_VDISABLE: the value of a special character that is turned off."""
 
+CHARACTERS = 19 if IS_LINUX else termios.NCCS
+"""How many special characters a state has. Linux's C library declares more than its kernel."""
+
 SPEED_CODES = dict(
     sorted(
         (int(name[1:]), code)
@@ -77,6 +80,17 @@ def with_speeds(state: State, ispeed: int, ospeed: int) -> State:
         if ispeed not in (0, ospeed):
             flags[CONTROL] |= SPEED_CODES.get(ispeed, _OTHER_BAUD) << _INPUT_BAUD_SHIFT
     return State(tuple(flags), state.characters, (ispeed or ospeed, ospeed), state.discipline)
+
+
+def speed_in_flags(control: int) -> int | None:
+    """The output speed that control flags name, where the system keeps it there."""
+    code = control & _BAUD
+    return speed_of(code) if IS_LINUX and code not in (0, _OTHER_BAUD) else None
+
+
+def is_controller(fd: int) -> bool:
+    """Whether this is the far end of a pseudo-terminal, where reading may fail at the end."""
+    return sys.platform == "linux" and os.fstat(fd).st_rdev == os.makedev(5, 2)
 
 
 def device_of(fd: int) -> int:

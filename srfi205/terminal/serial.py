@@ -50,6 +50,7 @@ _ADVICE = {
     errno.ENOTTY: "is not a serial device or a terminal",
 }
 _locked: set[int] = set()
+os.register_at_fork(after_in_child=_locked.clear)
 
 
 def _known(names: str) -> list[str]:

@@ -180,6 +180,14 @@ def parse(arguments: Iterable[object]) -> Request:
     return request
 
 
+def parse_in_turn(arguments: Iterable[object]) -> Request:
+    """As stty(1) takes them: a later one overrides an earlier one."""
+    request: Request = {}
+    for argument in arguments:
+        request.update(SANE if argument == "sane" else _meaning(argument))
+    return request
+
+
 def _meaning(argument: object) -> list[tuple[Setting, int]]:
     match argument:
         case str() if argument in SWITCHES:

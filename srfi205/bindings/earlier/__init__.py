@@ -1,0 +1,1 @@
+"""The terminal core in the shape of C's interface, on which the earlier interfaces are modelled."""

@@ -1,0 +1,123 @@
+"""The system calls on a terminal that is given as a port, a descriptor or a file name."""
+
+from __future__ import annotations
+
+import os
+import signal
+import termios
+
+from interpreter.data.descriptors import adopt, open_path
+from interpreter.data.errors import expected
+from interpreter.data.ports import Input, Output, Port
+from interpreter.data.types import String, Symbol, Value
+from interpreter.primitives.arguments import KINDS, Index, kind
+from interpreter.primitives.declare import primitive
+from srfi205.bindings import control
+from srfi205.bindings.arguments import fd_of, prepare
+from srfi205.bindings.control import FlowAction, Queue
+from srfi205.bindings.earlier import states  # noqa: F401  It declares the kind of a State.
+from srfi205.terminal import device, platform, scopes, stty
+from srfi205.terminal.errors import system_call
+from srfi205.terminal.state import State
+
+File = Port
+Timing = str
+
+_TIMINGS = {termios.TCSANOW: "now", termios.TCSADRAIN: "drain", termios.TCSAFLUSH: "flush"}
+
+
+def _port_for(file: Value) -> Port:
+    """What is opened here is closed again when the port is dropped."""
+    if type(file) is String:
+        return Port(file.text, Input(open_path(file.text, os.O_RDWR | os.O_NONBLOCK)))
+    if type(file) is int and 0 <= file < 2**31:
+        os.fstat(file)
+        return Port(f"fd {file}", Input(adopt(file)))
+    if type(file) is not Port:
+        raise expected("a port, a file descriptor or a file name", file)
+    return file
+
+
+KINDS["File"] = lambda file: KINDS["Terminal"](_port_for(file))
+kind("Timing", "a timing such as TCSANOW", lambda x: type(x) is int and x in _TIMINGS, _TIMINGS.get)
+
+
+@primitive("%tcgetattr")
+def get_attributes(who: Symbol, file: File) -> State:
+    return platform.get_state(fd_of(file))
+
+
+@primitive("%tcsetattr")
+def set_attributes(who: Symbol, file: File, timing: Timing, state: State) -> None:
+    prepare(file, timing)
+    stty.wait(fd := fd_of(file), timing)
+    discipline = platform.get_state(fd).discipline
+    scopes.change(fd, State(state.flags, state.characters, state.speeds, discipline))
+
+
+@primitive("%tcdrain")
+def drain(who: Symbol, file: File) -> None:
+    control.wait(file)
+
+
+@primitive("%tcflush")
+def discard(who: Symbol, file: File, queue: Queue) -> None:
+    control.discard(file, queue)
+
+
+@primitive("%tcflow")
+def control_flow(who: Symbol, file: File, action: FlowAction) -> None:
+    control.flow_control(file, action)
+
+
+@primitive("%tcsendbreak")
+def send_break(who: Symbol, file: File, duration: Index) -> None:
+    prepare(file, "drain")
+    device.send_break(fd_of(file), duration)
+
+
+@primitive("%tcgetpgrp")
+def get_foreground(who: Symbol, file: File) -> int:
+    return int(system_call("tcgetpgrp", os.tcgetpgrp, fd_of(file)))
+
+
+@primitive("%tcsetpgrp")
+def set_foreground(who: Symbol, file: File, group: Index) -> None:
+    # Taking the terminal back would stop us, and Scheme has no way to ignore that signal.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTTOU})
+    try:
+        system_call("tcsetpgrp", os.tcsetpgrp, fd_of(file), group)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+@primitive("%ttyname")
+def file_name(who: Symbol, file: File) -> str:
+    return device.file_name(fd_of(file))
+
+
+@primitive("%dimensions")
+def dimensions(who: Symbol, file: File) -> tuple[int, int]:
+    return device.dimensions(fd_of(file))
+
+
+@primitive("%fileno")
+def file_number(who: Symbol, file: Value) -> int | None:
+    if type(file) is int:
+        return file
+    descriptor = KINDS["Port"](file).descriptor
+    return descriptor.fd if descriptor else None
+
+
+@primitive("%isatty")
+def is_terminal(who: Symbol, file: Value) -> bool:
+    return (fd := file_number(who, file)) is not None and os.isatty(fd)
+
+
+@primitive("%fd-port")
+def fd_port(who: Symbol, fd: Index, input: bool, output: bool, takes_over: bool) -> Port:
+    """Unless the port takes the descriptor over, it works on a copy."""
+    os.fstat(fd)
+    descriptor = adopt(fd if takes_over else os.dup(fd), is_owned=True)
+    writer = Output(descriptor, unbuffered=descriptor.is_terminal)
+    return Port(f"fd {fd}", Input(descriptor) if input else None, writer if output else None)

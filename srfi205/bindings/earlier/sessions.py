@@ -1,0 +1,142 @@
+"""Forking, pseudo-terminals and controlling terminals."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import signal
+import termios
+from typing import NoReturn
+
+from interpreter.command.outcome import complain, end_process
+from interpreter.data.descriptors import adopt, open_path
+from interpreter.data.errors import Exit, SchemeError, Signalled, expected
+from interpreter.data.ports import Input, Output, Port, flush_all
+from interpreter.data.types import MultipleValues, Pair, Procedure, String, Symbol, Value
+from interpreter.libraries.evaluator import Evaluator
+from interpreter.primitives.arguments import KINDS, Index
+from interpreter.primitives.declare import primitive
+from interpreter.primitives.ports import current_error, current_input, current_output
+from interpreter.runtime import signals
+from interpreter.runtime.dynamic import state
+from srfi205.bindings.earlier.calls import file_number
+from srfi205.terminal import device, process, scopes
+from srfi205.terminal.errors import system_call
+from srfi205.terminal.state import State
+
+
+@primitive("%openpty")
+def open_pty(who: Symbol, settings: Value) -> MultipleValues:
+    """The descriptors of the far end and of the terminal, and the terminal's name."""
+    controller, terminal = process.open_pty()
+    try:
+        if isinstance(settings, State):
+            scopes.change(terminal, settings)
+    except OSError:
+        os.close(controller)
+        os.close(terminal)
+        raise
+    return MultipleValues((controller, terminal, String(device.file_name(terminal))))
+
+
+@primitive("%close")
+def close(who: Symbol, fd: Index) -> None:
+    system_call("close", os.close, fd)
+
+
+@primitive("%fork")
+def fork(who: Symbol) -> int:
+    flush_all()
+    pid = int(system_call("fork", os.fork))
+    if pid == 0:
+        signals.listen()
+    return pid
+
+
+@primitive("%login")
+def log_in(who: Symbol, terminal: Index) -> None:
+    """Starts a session, with the terminal as its controlling one and as the current ports."""
+    system_call("login_tty", os.login_tty, terminal)
+    current_input.value.input = Input(adopt(0))
+    current_output.value.output = Output(adopt(1))
+    current_error.value.output = Output(adopt(2), unbuffered=True)
+    standard = current_input, current_output, current_error
+    wind, handlers, parameters = state.extent
+    state.extent = wind, handlers, parameters | {each: each.value for each in standard}
+
+
+@primitive("%finish-child")
+def finish_child(thunk: Procedure) -> NoReturn:
+    """Runs the thunk as all of a program, beyond the reach of its parent's handlers and winds."""
+    evaluator, ending = Evaluator.current, None
+    try:
+        try:
+            evaluator.run(thunk)
+        finally:
+            flush_all()
+    except (SchemeError, Exit, Signalled) as caught:
+        ending = caught
+    evaluator.host.clean_up()
+    end_process(ending, evaluator)
+
+
+@primitive("%exec")
+def execute(
+    who: Symbol, program: str, words: list[Value], moves: list[Value], blocked: list[Value]
+) -> NoReturn:
+    """Each move is a pair of a descriptor for the program, and the one to copy there."""
+    arguments = [KINDS["str"](word) for word in words]
+    if not all(type(move) is Pair and type(move.car) is int for move in moves):
+        raise expected("an I/O map of (descriptor . port-or-descriptor) pairs", moves[0])
+    above = max([2, *(move.car for move in moves)]) + 1
+    copies = [
+        fcntl.fcntl(file_number(who, m.cdr) or 0, fcntl.F_DUPFD_CLOEXEC, above) for m in moves
+    ]
+    for move, copy in zip(moves, copies, strict=True):
+        os.dup2(copy, move.car)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and that is inherited.
+    signal.pthread_sigmask(signal.SIG_SETMASK, map(KINDS["Index"], blocked))
+    try:
+        os.execvp(program, arguments or [program])
+    except OSError as error:
+        complain(f"{who.name}: cannot run {program}: {error.strerror}\n")
+        os._exit(127)
+
+
+@primitive("%waitpid")
+def wait_for_child(who: Symbol, pid: int, block: bool) -> MultipleValues:
+    flush_all(files=False)
+    return MultipleValues(system_call("waitpid", os.waitpid, pid, 0 if block else os.WNOHANG))
+
+
+@primitive("%exit-status")
+def exit_status(who: Symbol, status: Index) -> int | None:
+    return os.WEXITSTATUS(status) if os.WIFEXITED(status) else None
+
+
+@primitive("%fatal-signal")
+def fatal_signal(who: Symbol, status: Index) -> int | None:
+    return os.WTERMSIG(status) if os.WIFSIGNALED(status) else None
+
+
+@primitive("become-session-leader")
+def become_session_leader() -> int:
+    """Starts a new session with no controlling terminal, and returns its number."""
+    system_call("setsid", os.setsid)
+    return os.getpid()
+
+
+@primitive("open-control-tty")
+def open_control_tty(name: str, flags: Index = os.O_RDWR) -> Port:
+    """Opens a terminal as the controlling one. The port is for input, if the flags allow that."""
+    descriptor = open_path(name, flags)
+    system_call("ioctl", fcntl.ioctl, descriptor.fd, termios.TIOCSCTTY, 0)
+    if flags & os.O_ACCMODE == os.O_WRONLY:
+        return Port(name, output=Output(descriptor))
+    return Port(name, Input(descriptor))
+
+
+@primitive("control-tty-file-name")
+def control_tty_file_name() -> str:
+    """The name by which a process can open its controlling terminal."""
+    return os.ctermid()

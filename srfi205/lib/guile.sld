@@ -1,0 +1,25 @@
+;; The few of Guile's built-in names that programs for (ncurses extra) lean on.
+(define-library (guile)
+  (import (scheme base)
+          (srfi 151)
+          (ttyscheme internal termios)
+          (primitives "srfi205.bindings.earlier.calls"))
+  (export (rename bitwise-and logand) (rename bitwise-ior logior) (rename bitwise-xor logxor)
+          (rename bitwise-not lognot) (rename any-bit-set? logtest) (rename bit-set? logbit?)
+          (rename arithmetic-shift ash) (rename flush-output-port force-output)
+          fileno isatty? ttyname fdopen)
+  (begin
+
+    (define-calls
+      ;;; A port's descriptor.
+      ((fileno port) %fileno)
+      ;;; Whether a port is on a terminal.
+      ((isatty? port) %isatty)
+      ;;; The path of the terminal that a port is on.
+      ((ttyname port) %ttyname))
+
+    ;;; A port on a copy of a descriptor. The modes are a string such as "r", "w" or "r+".
+    (define (fdopen fd modes)
+      (define (has? . letters)
+        (member #f letters (lambda (_ letter) (memv letter (string->list modes)))))
+      (%fd-port 'fdopen fd (has? #\r #\+) (has? #\w #\a #\+) #f))))

@@ -1,0 +1,175 @@
+;;; (tty-info? obj)
+;;; Whether obj is a tty-info record.
+
+;;; (tty-info:* info)
+;;; A field of a tty-info record. The control characters are a string that can be changed.
+
+;;; (set-tty-info:* info value)
+;;; Changes a field of a tty-info record, but not the terminal.
+
+(define-record-type tty-info-record
+  (record chars input output control local ispeed ospeed min time)
+  tty-info?
+  (chars tty-info:control-chars set-tty-info:control-chars)
+  (input tty-info:input-flags set-tty-info:input-flags)
+  (output tty-info:output-flags set-tty-info:output-flags)
+  (control tty-info:control-flags set-tty-info:control-flags)
+  (local tty-info:local-flags set-tty-info:local-flags)
+  (ispeed tty-info:input-speed set-tty-info:input-speed)
+  (ospeed tty-info:output-speed set-tty-info:output-speed)
+  (min tty-info:min set-tty-info:min)
+  (time tty-info:time set-tty-info:time))
+
+;;; A new tty-info record, whose control characters are all NUL.
+(define (make-tty-info input output control local ispeed ospeed min time)
+  (record (make-string NCCS #\null) input output control local ispeed ospeed min time))
+
+;;; A copy of a tty-info record and of its control characters.
+(define (copy-tty-info info)
+  (record (string-copy (tty-info:control-chars info))
+          (tty-info:input-flags info) (tty-info:output-flags info)
+          (tty-info:control-flags info) (tty-info:local-flags info)
+          (tty-info:input-speed info) (tty-info:output-speed info)
+          (tty-info:min info) (tty-info:time info)))
+
+;;; (tty-info [file])
+;;; A tty-info record of the settings of a port, a descriptor or a file name.
+(define (tty-info . file)
+  (let-values (((input output control local cc ispeed ospeed)
+                (%state-fields 'tty-info (%tcgetattr 'tty-info (optional file (current-input-port))))))
+    (let ((chars (make-string NCCS)))
+      (do ((k 0 (+ k 1))) ((= k NCCS))
+        (string-set! chars k (integer->char (bytevector-u8-ref cc k))))
+      (record chars input output control local ispeed ospeed
+              (bytevector-u8-ref cc VMIN) (bytevector-u8-ref cc VTIME)))))
+
+(define (set-tty-info who file timing info)
+  (define (speed value) (case value ((exta) 19200) ((extb) 38400) (else value)))
+  (define (byte char)
+    (if (char<? char #\x100) (char->integer char) (%expected who "a character below 256" char)))
+  (let ((state (%make-state who
+                            (tty-info:input-flags info) (tty-info:output-flags info)
+                            (tty-info:control-flags info) (tty-info:local-flags info)
+                            (apply bytevector (map byte (string->list (tty-info:control-chars info))))
+                            (speed (tty-info:input-speed info))
+                            (speed (tty-info:output-speed info)))))
+    (%tcsetattr who file timing
+                (%state-with who state `((min ,(tty-info:min info)) (time ,(tty-info:time info)))))))
+
+;;; Changes a terminal's settings at once.
+(define (set-tty-info/now file info) (set-tty-info 'set-tty-info/now file TCSANOW info))
+;;; Changes a terminal's settings once its output has been sent.
+(define (set-tty-info/drain file info) (set-tty-info 'set-tty-info/drain file TCSADRAIN info))
+;;; As set-tty-info/drain, and discards the input.
+(define (set-tty-info/flush file info) (set-tty-info 'set-tty-info/flush file TCSAFLUSH info))
+
+;;; (send-tty-break [file [duration]])
+;;; Sends a break. A duration of 0 is about a quarter of a second.
+(define (send-tty-break . arguments)
+  (%tcsendbreak 'send-tty-break
+                (optional arguments (current-output-port))
+                (if (pair? arguments) (optional (cdr arguments) 0) 0)))
+
+;;; (drain-tty [file])
+;;; Waits until the output has been sent.
+
+;;; (flush-tty/* [file])
+;;; Discards the input that has not been read, the output that has not been sent, or both.
+
+;;; (start-tty-* [file])
+;;; Lets the output flow again, or sends START so that the input does.
+
+;;; (stop-tty-* [file])
+;;; Holds up the output, or sends STOP to hold up the input.
+
+(define-syntax define-with-default-port
+  (syntax-rules ()
+    ((_ (name port primitive argument ...) ...)
+     (begin (define (name . file) (primitive 'name (optional file (port)) argument ...)) ...))))
+
+(define-with-default-port
+  (drain-tty current-output-port %tcdrain)
+  (flush-tty/input current-input-port %tcflush TCIFLUSH)
+  (flush-tty/output current-output-port %tcflush TCOFLUSH)
+  (flush-tty/both current-input-port %tcflush TCIOFLUSH)
+  (start-tty-output current-output-port %tcflow TCOON)
+  (stop-tty-output current-output-port %tcflow TCOOFF)
+  (start-tty-input current-input-port %tcflow TCION)
+  (stop-tty-input current-input-port %tcflow TCIOFF))
+
+(define-calls
+  ;;; Whether a port or a descriptor is on a terminal.
+  ((tty? file) %isatty)
+  ;;; The path of a terminal's device.
+  ((tty-file-name file) %ttyname)
+  ;;; The process group in a terminal's foreground.
+  ((tty-process-group file) %tcgetpgrp)
+  ;;; Puts a process group in a terminal's foreground.
+  ((set-tty-process-group file group) %tcsetpgrp)
+  ;;; The exit code in a status from wait, or #f if a signal ended the process.
+  ((status:exit-val status) %exit-status)
+  ;;; The signal that ended a process, from the status that wait gave, or #f.
+  ((status:term-sig status) %fatal-signal))
+
+;;; An input port on a copy of the descriptor of a port.
+(define (dup->inport file) (%fd-port 'dup->inport (%fileno 'dup->inport file) #t #f #f))
+;;; An output port on a copy of the descriptor of a port.
+(define (dup->outport file) (%fd-port 'dup->outport (%fileno 'dup->outport file) #f #t #f))
+
+;;; (proc? obj)
+;;; Whether obj is a child process from fork or fork-pty-session.
+
+;;; (proc:pid proc)
+;;; The number of a child process.
+
+(define-record-type proc (make-proc pid status) proc? (pid proc:pid) (status status set-status!))
+
+;;; Calls the thunk in a child process, which then ends. Returns the child.
+(define (fork thunk)
+  (unless (procedure? thunk) (%expected 'fork "a procedure" thunk))
+  (let ((pid (%fork 'fork)))
+    (if (zero? pid) (%finish-child thunk) (make-proc pid #f))))
+
+;;; Waits for a child process to end, and returns its status: 0 for success.
+(define (wait proc)
+  (let ((proc (if (proc? proc) proc (make-proc proc #f))))
+    (unless (status proc)
+      (let-values (((pid result) (%waitpid 'wait (proc:pid proc) #t)))
+        (set-status! proc result)))
+    (status proc)))
+
+;;; Two values: an input port on the far end of a new pseudo-terminal, and the terminal's name.
+(define (open-pty)
+  (let-values (((controller terminal name) (%openpty 'open-pty #f)))
+    (%close 'open-pty terminal)
+    (values (%fd-port 'open-pty controller #t #f #t) name)))
+
+;;; Calls the thunk in a child on a new terminal. Returns the child, two ports to it, and its name.
+(define (fork-pty-session thunk)
+  (unless (procedure? thunk) (%expected 'fork-pty-session "a procedure" thunk))
+  (let*-values (((controller terminal name) (%openpty 'fork-pty-session #f))
+                ((child) (fork (lambda ()
+                                 (%close 'fork-pty-session controller)
+                                 (%login 'fork-pty-session terminal)
+                                 (thunk))))
+                ((input) (%fd-port 'fork-pty-session controller #t #f #t)))
+    (%close 'fork-pty-session terminal)
+    (values child input (dup->outport input) name)))
+
+(define (replace-prefix who name old new)
+  (if (and (string? name) (> (string-length name) 8) (string=? (substring name 0 8) old))
+      (string-append new (string-copy name 8))
+      (%expected who (string-append "a BSD-style name that starts with " old) name)))
+
+;;; The name of the terminal that goes with a BSD-style pseudo-terminal such as /dev/ptyq3.
+(define (pty-name->tty-name name) (replace-prefix 'pty-name->tty-name name "/dev/pty" "/dev/tty"))
+;;; The name of the BSD-style pseudo-terminal that goes with a terminal such as /dev/ttyq3.
+(define (tty-name->pty-name name) (replace-prefix 'tty-name->pty-name name "/dev/tty" "/dev/pty"))
+
+;;; A procedure that returns the BSD-style names from /dev/ptyp0 to /dev/ptyqf in turn, then #f.
+(define (make-pty-generator)
+  (let ((count -1))
+    (lambda ()
+      (set! count (+ count 1))
+      (and (< count 32)
+           (string-append "/dev/pty" (if (< count 16) "p" "q") (number->string (modulo count 16) 16))))))

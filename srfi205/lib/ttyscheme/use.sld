@@ -1,0 +1,20 @@
+;; How programs for Gauche and Guile ask for their terminal libraries.
+(define-library (ttyscheme use)
+  (import (primitives "keywords"))
+  (export use use-modules)
+  (begin
+
+    ;;; (use gauche.termios)
+    ;;; Imports (gauche termios) and (gauche base).
+    (define-syntax use
+      (syntax-rules (gauche.termios gauche.uvector)
+        ((_ gauche.termios) (import (gauche base) (gauche termios)))
+        ((_ gauche.uvector) (import (gauche base)))
+        ((_ module . options)
+         (syntax-error "of Gauche's modules, only gauche.termios is here, and not" module))))
+
+    ;;; (use-modules (ncurses extra))
+    ;;; Imports the libraries, and (guile).
+    (define-syntax use-modules
+      (syntax-rules ()
+        ((_ library ...) (import (guile) library ...))))))
