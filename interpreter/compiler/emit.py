@@ -112,7 +112,12 @@ class _Emitter:
                     return self._fill("checked_global(globals(), a, b, c)", literals)
                 return ast.Name(global_key(name, owner), _LOAD, **at)
             case "inline", template, operands, fallback:
-                return self._fill("slow" if careful and fallback else template, operands, fallback)
+                if careful and fallback:
+                    source = [("literal", part) for part in fallback[:2]]
+                    return self._slow(
+                        ("inline", "primitive(a, b)", source, None), operands, fallback
+                    )
+                return self._fill(template, operands, fallback)
             case "call", operator, operands, place:
                 if careful:
                     parts = [("literal", place), operator, ("tuple", operands)]
@@ -125,6 +130,13 @@ class _Emitter:
     def _all(self, expressions: Sequence[Expression]) -> list[ast.expr]:
         return [self._expression(expression) for expression in expressions]
 
+    def _slow(
+        self, primitive: Expression, operands: Sequence[Expression], fallback: Value
+    ) -> Value:
+        _, _, place, is_test = fallback
+        parts = [("literal", place), primitive, ("tuple", operands)]
+        return self._fill("checked_call(a, b, c)" + " is not FALSE" * is_test, parts)
+
     def _fill(self, template: str, operands: Sequence[Expression], fallback: Value = None) -> Value:
         """A copy of a template's tree, on the current line and with its operands in place."""
 
@@ -135,13 +147,7 @@ class _Emitter:
             if kind is ast.Name and node.id in _OPERANDS:
                 return self._expression(operands[_OPERANDS[node.id]])
             if kind is ast.Name and node.id == "slow":
-                name, owner, place, is_test = fallback
-                parts = [
-                    ("literal", place),
-                    ("fixed", global_key(name, owner)),
-                    ("tuple", operands),
-                ]
-                return self._fill("checked_call(a, b, c)" + " is not FALSE" * is_test, parts)
+                return self._slow(("fixed", global_key(*fallback[:2])), operands, fallback)
             if not isinstance(node, (ast.expr, ast.stmt)):
                 return node
             return kind(*[copy(getattr(node, field)) for field in node._fields], **self.at)

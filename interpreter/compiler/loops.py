@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import dataclass
 
 from interpreter.compiler.forms import Fix, Let, Outline
 from interpreter.expander.core import (
@@ -18,8 +19,19 @@ from interpreter.expander.core import (
 )
 from interpreter.expander.scopes import Global, Variable
 
-_TailCalls = list[tuple[Variable | Global, int]]
-"""The variables that a form calls in tail position, each with the number of operands."""
+Callee = tuple[Variable | Global, int]
+"""A variable that is called, and the number of operands."""
+
+MAX_CYCLE = 4
+MAX_COPIED = 400
+"""How many forms of other procedures one function may take in."""
+
+
+@dataclass(slots=True)
+class _Known:
+    procedure: Lambda
+    tail_calls: list[Callee]
+    size: int
 
 
 class Loops:
@@ -27,12 +39,20 @@ class Loops:
         self.inlined: set[Fix] = set()
         """Procedures that are entered once and then only call themselves: they need no function."""
         self.recurring: dict[Lambda, Variable | Global] = {}
-        """Other procedures that call themselves in tail position, and the name they use."""
+        """Other procedures that tail calls lead back to, and their names."""
+        self.partners: dict[Lambda, dict[Callee, tuple[Lambda, int]]] = {}
+        """For some of those, the small procedures on the way back, and their sizes. A copy of
+        each can be an inner loop, which is how a state machine comes to need no calls."""
         self._globals_may_change = globals_may_change
         self._references: Counter[Variable | Global] = Counter()
+        self._size = 0
+        self._globals: dict[Callee, _Known] = {}
         self._visit(program)
+        self._find_cycles(self._globals)
 
-    def _visit(self, node: Node) -> _TailCalls:
+    def _visit(self, node: Node) -> list[Callee]:
+        """Returns the tail calls."""
+        self._size += 1
         match node:
             case Reference(variable):
                 self._references[variable] += 1
@@ -55,12 +75,14 @@ class Loops:
                 self._visit_all(values)
                 return self._visit(body)
             case Fix():
+                self._size += MAX_COPIED  # What has procedures of its own is never copied.
                 return self._fix(node)
             case Definition(variable, Lambda() as procedure) if not (
                 variable.assigned or self._globals_may_change
             ):
-                self._procedure(variable, procedure)
+                self._procedure(variable, procedure, self._globals)
             case Definition(value=body) | Lambda(body=body) | Outline(body):
+                self._size += MAX_COPIED
                 self._visit(body)
         return []
 
@@ -68,24 +90,45 @@ class Loops:
         for node in nodes:
             self._visit(node)
 
-    def _procedure(self, variable: Variable | Global, procedure: Lambda) -> _TailCalls:
-        calls = self._visit(procedure.body)
-        if not procedure.rest and (variable, len(procedure.parameters)) in calls:
-            self.recurring[procedure] = variable
+    def _procedure(
+        self, name: Variable | Global, node: Lambda, group: dict[Callee, _Known]
+    ) -> None:
+        before = self._size
+        calls = self._visit(node.body)
+        if not node.rest:
+            group[name, len(node.parameters)] = _Known(node, calls, self._size - before)
+
+    def _fix(self, node: Fix) -> list[Callee]:
+        group: dict[Callee, _Known] = {}
+        for variable, procedure in zip(node.variables, node.procedures, strict=True):
+            self._procedure(variable, procedure, group)
+        calls = self._visit(node.body)
+        if len(node.variables) == 1 and isinstance(node.body, Call) and calls == list(group):
+            for entry in calls:
+                inner = group[entry].tail_calls
+                if self._references[entry[0]] == inner.count(entry) + 1:
+                    self.inlined.add(node)
+                    return inner
+        self._find_cycles(group)
         return calls
 
-    def _fix(self, node: Fix) -> _TailCalls:
-        for variable, procedure in zip(node.variables, node.procedures, strict=True):
-            inner = self._procedure(variable, procedure)
-        outer = self._visit(node.body)
-        jump = variable, len(procedure.parameters)
-        if (
-            len(node.variables) == 1
-            and not procedure.rest
-            and isinstance(node.body, Call)
-            and outer == [jump]
-            and self._references[variable] == inner.count(jump) + 1
-        ):
-            self.inlined.add(node)
-            return inner
-        return outer
+    def _find_cycles(self, group: dict[Callee, _Known]) -> None:
+        def reach(start: Callee) -> set[Callee]:
+            """By a few tail calls, through procedures that are small enough to copy."""
+            found = group.keys() & group[start].tail_calls
+            for _ in range(MAX_CYCLE - 1):
+                small = [group[callee] for callee in found if group[callee].size < MAX_COPIED]
+                found |= {
+                    callee for known in small for callee in known.tail_calls if callee in group
+                }
+            return found
+
+        reached = {callee: reach(callee) for callee in group}
+        for callee, known in group.items():
+            if callee in reached[callee]:
+                self.recurring[known.procedure] = callee[0]
+                self.partners[known.procedure] = {
+                    other: (group[other].procedure, group[other].size)
+                    for other in reached[callee]
+                    if callee in reached[other]
+                }

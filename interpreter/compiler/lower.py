@@ -6,17 +6,17 @@ to a block and return an expression to evaluate after them.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from interpreter.compiler.forms import Fix, Let, Outline
-from interpreter.compiler.loops import Loops
-from interpreter.compiler.rewrites import operand_counts
+from interpreter.compiler.loops import MAX_COPIED, MAX_CYCLE, Callee, Loops
 from interpreter.compiler.statements import (
     Block,
     Expression,
     Function,
     free_variables,
     global_key,
+    operand_counts,
 )
 from interpreter.data.errors import Place
 from interpreter.data.types import FALSE, NIL, TRUE, Symbol, Value
@@ -46,6 +46,7 @@ class _Goal:
     names: tuple[str, ...] | None = None
     loops: tuple[tuple[Variable | Global, list[str]], ...] = ()
     """The loops that this is a tail position of, outermost first, with their variables."""
+    partners: dict[Callee, tuple[Lambda, int]] = field(default_factory=dict)
 
 
 _RETURN = _Goal()
@@ -66,6 +67,7 @@ class Lowering:
         self._count = 0
         self._procedure = ""
         self._in_loop = False
+        self._copied = 0
 
     def program(self, node: Node) -> str:
         """Lowers a whole unit, and names the function that runs it."""
@@ -132,10 +134,7 @@ class Lowering:
                 result = Reference(variable := Variable(""))
                 self.into(Let([variable], [first], If(result, result, second)), block, goal)
             case Fix([variable], [procedure], Call(operands=operands)):
-                names = [self._name(parameter.name) for parameter in procedure.parameters]
-                for name, start in zip(names, self._operands(operands, block), strict=True):
-                    self._let((name,), start, block)
-                self._loop(variable, procedure, names, block, goal)
+                self._enter_loop(variable, procedure, operands, block, goal)
             case Call(Reference(variable), operands) if self._jump(variable, operands, block, goal):
                 pass
             case _:
@@ -183,7 +182,8 @@ class Lowering:
                 operands[index] = self._stable(operands[index], block)
         fallback = None
         if primitive := node.primitive:
-            self.globals.add((primitive.name, primitive.owner))
+            if "slow" in node.template:  # The others are linked if they ever fail.
+                self.globals.add((primitive.name, primitive.owner))
             fallback = primitive.name, primitive.owner, node.place, node.is_test
         expression = "inline", node.template, operands, fallback
         if " = " not in node.template:
@@ -243,6 +243,14 @@ class Lowering:
         if goal.loops:
             block.append(("leave", self._line(), len(goal.loops)))
 
+    def _enter_loop(
+        self, name: Variable | Global, node: Lambda, operands: list[Node], block: Block, goal: _Goal
+    ) -> None:
+        names = [self._name(parameter.name) for parameter in node.parameters]
+        for local, start in zip(names, self._operands(operands, block), strict=True):
+            self._let((local,), start, block)
+        self._loop(name, node, names, block, goal)
+
     def _loop(
         self, name: Variable | Global, node: Lambda, names: list[str], block: Block, goal: _Goal
     ) -> None:
@@ -254,7 +262,7 @@ class Lowering:
         block.append(("loop", self._line(), body))
 
     def _jump(self, to: Variable | Global, operands: list[Node], block: Block, goal: _Goal) -> bool:
-        """Lowers a call as the next turn of a loop, if it is one."""
+        """Lowers a call as the next turn of a loop or the start of one, if it can be."""
         for count, (variable, names) in enumerate(reversed(goal.loops)):
             if variable is to and len(names) == len(operands):
                 steps = zip(names, self._operands(operands, block), strict=True)
@@ -262,7 +270,14 @@ class Lowering:
                     block.append(("step", self._line(), tuple(changes), _pack(changes.values())))
                 block.append(("leave", self._line(), count))
                 return True
-        return False
+        partner, size = goal.partners.get((to, len(operands)), (None, 0))
+        if not partner or len(goal.loops) >= MAX_CYCLE or self._copied + size > MAX_COPIED:
+            return False
+        self._copied += size
+        outer, self._procedure = self._procedure, partner.name
+        self._enter_loop(to, partner, operands, block, goal)
+        self._procedure = outer
+        return True
 
     # Functions
 
@@ -277,8 +292,8 @@ class Lowering:
         self._let(tuple(names), self._lift([definition, ("return", self._line(), result)]), block)
 
     def _function(self, name: str, node: Lambda) -> Function:
-        outer = self._procedure, self._in_loop
-        self._procedure, self._in_loop = node.name or self._procedure, False
+        outer = self._procedure, self._in_loop, self._copied
+        self._procedure, self._in_loop, self._copied = node.name or self._procedure, False, 0
         parameters = [self._name(parameter.name) for parameter in node.parameters]
         self._bind(node.parameters, parameters)
         body: Block = []
@@ -288,11 +303,12 @@ class Lowering:
             listed = _inline("make_list(a)", ("local", rest))
             self._locals[node.rest] = self._stable(listed, body, node.rest.name)
         if node in self.loops.recurring:
-            self._loop(self.loops.recurring[node], node, parameters, body, _RETURN)
+            goal = _Goal(partners=self.loops.partners[node])
+            self._loop(self.loops.recurring[node], node, parameters, body, goal)
         else:
             self.into(node.body, body, _RETURN)
         function = name, self._line(), parameters, rest, body
-        self._procedure, self._in_loop = outer
+        self._procedure, self._in_loop, self._copied = outer
         return function
 
     def _outline(self, node: Node) -> Expression:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import cache
 
 from interpreter.compiler.forms import Let
+from interpreter.compiler.statements import operand_counts
 from interpreter.data.errors import Place
-from interpreter.data.types import NIL, Char, Symbol, Unique
-from interpreter.expander.core import Constant, Inline, Node, Reference, Sequence
+from interpreter.data.types import FALSE, NIL, Char, Symbol, Unique
+from interpreter.expander.core import Constant, If, Inline, Node, Reference, Sequence
 from interpreter.expander.scopes import Global, Variable
 
 _MAX_UNROLLED = 8
@@ -22,20 +22,14 @@ def inline_call(primitive: Global, operands: list[Node], place: Place | None) ->
         if primitive.name in _ASSOCIATIVE and len(operands) > 2:
             left = inline_call(primitive, operands[:-1], place)
             return left and inline_call(primitive, [left, operands[-1]], place)
+        if re.fullmatch("(char)?[<>=]+\\??", primitive.name) and len(operands) == 3:
+            return _comparisons(primitive, operands, place)
         if primitive.name in _REWRITES and (node := _REWRITES[primitive.name](operands)):
             return node
     for template in primitive.inline:
         if len(operand_counts(template)) == len(operands):
             return Inline(template, operands, primitive.is_test, primitive, place)
     return None
-
-
-@cache
-def operand_counts(template: str) -> tuple[int, ...]:
-    """How often a template mentions each of its operands."""
-    mentions = re.findall(r"(?<![.\w])[a-e]\b", template)
-    counts = [mentions.count(letter) for letter in "abcde" if letter <= max(mentions, default="")]
-    return tuple(count + ("slow" in template) for count in counts)
 
 
 def _chain(operands: list[Node]) -> Node:
@@ -50,6 +44,16 @@ def _chain(operands: list[Node]) -> Node:
         ]
         node = Let([rest, pair], [node, Inline("Pair()", [])], Sequence([*fill, Reference(pair)]))
     return Let(variables, operands, node)
+
+
+def _comparisons(primitive: Global, operands: list[Node], place: Place | None) -> Node:
+    """Both are made, so that the last operand is checked even if the first test fails."""
+    variables = [Variable("") for _ in operands]
+    a, b, c = map(Reference, variables)
+    left, right = (
+        Inline(primitive.inline[0], [x, y], True, primitive, place) for x, y in ((a, b), (b, c))
+    )
+    return Let(variables, operands, If(left, right, Sequence([right, Constant(FALSE)])))
 
 
 def _same(operands: list[Node]) -> Node | None:

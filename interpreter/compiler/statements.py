@@ -35,10 +35,22 @@ Statement = tuple[Value, ...]
 Function = tuple[Value, ...]
 Block = list[Statement]
 
+_PUNCTUATION = dict.fromkeys(b"()[],.-~", " ")
+_counts: dict[str, list[int]] = {}
+
 
 def global_key(name: str, owner: str) -> str:
     """A top-level variable's name in the one Python namespace that all compiled code shares."""
     return f"{name} {owner}"
+
+
+def operand_counts(template: str) -> list[int]:
+    """How often an inline template mentions each of its operands. `slow` mentions them all."""
+    if template not in _counts:
+        words = template.translate(_PUNCTUATION).split()
+        last = max((word for word in words if word in ("a", "b", "c", "d", "e")), default="")
+        _counts[template] = [words.count(x) + ("slow" in words) for x in "abcde" if x <= last]
+    return _counts[template]
 
 
 def free_variables(block: Block) -> list[str]:

@@ -22,6 +22,10 @@ def eqv(a: Value, b: Value) -> bool:
 
 def equal(a: Value, b: Value) -> bool:
     """Ends on cycles: two objects that are already being compared are taken as equal."""
+    kind = type(a)
+    if kind is String:
+        is_alike = kind is type(b) and type(a.chars) is type(b.chars)
+        return bool(a.chars == b.chars if is_alike else kind is type(b) and a.text == b.text)
     work = []
     steps = 0
     compared = set()

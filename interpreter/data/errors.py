@@ -5,7 +5,10 @@ from __future__ import annotations
 import errno
 import os
 
-from interpreter.data.types import Value
+from interpreter.data.types import TYPE_CHECKING, Value
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
 
 Place = tuple[str, int, int]
 """A file name, a line and a column, both counted from 1."""
@@ -23,7 +26,7 @@ class SchemeError(Exception):
         self.place = place
         self.who: str | None = None
         """The primitive that failed."""
-        self.backtrace: list[tuple[str, Place]] | None = None
+        self.backtrace: Iterable[tuple[str, Place]] | None = None
         """The calls in progress when it was first raised, innermost first."""
 
     @property

@@ -174,17 +174,20 @@ def make_list(items: Sequence[Value], tail: Value = NIL) -> Value:
 
 def unlist(value: Value) -> tuple[list[Value], Value]:
     """The elements of a chain of pairs and what ends it. A circular chain ends in a pair."""
-    items = []
+    items: list[Value] = []
     lap = 64
-    while isinstance(value, Pair):
-        start = value
-        for _ in range(lap):
-            items.append(value.car)
-            value = value.cdr
-            if value is start or not isinstance(value, Pair):
-                return items, value
-        lap *= 2
-    return items, value
+    try:
+        while True:
+            start = value
+            for _ in range(lap):
+                if value is NIL:
+                    return items, value
+                items.append(value.car)
+                if (value := value.cdr) is start:
+                    return items, value
+            lap *= 2
+    except AttributeError:
+        return items, value
 
 
 def values_of(result: Value) -> tuple[Value, ...]:

@@ -44,7 +44,7 @@ class _Part:
         raise NotImplementedError
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Datum(_Part):
     value: Value
 
@@ -55,7 +55,7 @@ class _Datum(_Part):
         return self.value
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _PatternVariable(_Part):
     key: object
 
@@ -67,7 +67,7 @@ class _PatternVariable(_Part):
         return use.matched[self.key]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Literal(_Part):
     name: Name
 
@@ -83,7 +83,7 @@ class _Literal(_Part):
         return use.renamed[self.name]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Vector(_Part):
     contents: _Part
 
@@ -94,7 +94,7 @@ class _Vector(_Part):
         return SyntaxVector(unlist(self.contents.build(use))[0])
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _ListPattern(_Part):
     before: list[_Part]
     tail: _Part
@@ -130,7 +130,7 @@ _Ellipsis = dict[object, object]
 """For each key that an ellipsis binds, the key of the list that it steps through."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _ListTemplate(_Part):
     parts: list[tuple[_Part, list[_Ellipsis]]]
     tail: _Part

@@ -25,7 +25,7 @@ from interpreter.libraries import finder, interface
 from interpreter.libraries.cache import Sources, read_file
 from interpreter.libraries.evaluator import primitives_of
 from interpreter.libraries.library import Library
-from interpreter.reader.parser import read_program
+from interpreter.reader import parser
 from interpreter.reader.source import decode
 from interpreter.runtime.stack import widen
 
@@ -53,11 +53,15 @@ class Builder:
         self._building: list[str] = []
         self._sources: Sources = {}
         """What the code now being compiled depends on."""
+        if entry := evaluator.cache.load(parser.VERSION):
+            parser.prepare(entry[1])
+        else:
+            evaluator.cache.store(parser.VERSION, {}, parser.save())
 
     # Programs
 
     def read(self, content: bytes, name: str, fold_case: bool = False) -> list[Value]:
-        return read_program(decode(content, name), name, fold_case)
+        return parser.read_program(decode(content, name), name, fold_case)
 
     def new_toplevel(self, sees_defaults: bool, is_open: bool) -> TopLevel:
         owner = f"<{os.urandom(8).hex()}>"

@@ -13,7 +13,8 @@ from interpreter.libraries.host import Host
 from interpreter.libraries.library import Library
 from interpreter.primitives.declare import DECLARED, Primitive
 from interpreter.runtime import machine
-from interpreter.runtime.namespace import install, new_namespace
+from interpreter.runtime.namespace import SUPPORT, install
+from interpreter.runtime.stack import widen
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -41,7 +42,7 @@ class Evaluator:
         self.search_path = list(search_path)
         self.cache = Cache(cache_folder, host.packages)
         self.command_line = [""]
-        self.namespace = new_namespace()
+        self.namespace: dict[str, Value] = {**SUPPORT, "primitive": self._primitive}
         self.libraries: dict[str, Library] = {}
         self.texts: dict[str, bytes] = {}
         """The programs that have been read, by name, for error reports to quote."""
@@ -124,8 +125,17 @@ class Evaluator:
             elif owner == "'":
                 self.namespace[key] = symbol(name)
             else:
-                self.namespace[key] = primitives_of(owner)[name].load()
+                self._primitive(name, owner)
         return install(unit, self.namespace)
+
+    def _primitive(self, name: str, module: str) -> Value:
+        if (key := global_key(name, module)) not in self.namespace:
+            limit = widen()  # An import must not be cut short by a full stack.
+            try:
+                self.namespace[key] = primitives_of(module)[name].load()
+            finally:
+                sys.setrecursionlimit(limit)
+        return self.namespace[key]
 
     def _instantiate(self, library: Library) -> None:
         if not library.has_run:

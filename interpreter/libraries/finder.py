@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
 
 from interpreter.data.errors import expected
 from interpreter.data.printer import display, write
@@ -32,6 +31,8 @@ def candidates(name: str, folders: list[str]) -> list[str]:
 
 def index_exports(folders: list[str]) -> dict[str, list[str]]:
     """For each name, the public libraries in these folders that export it."""
+    from pathlib import Path  # Needed only when the cache has no index.
+
     index: dict[str, list[str]] = {}
     for path in sorted(path for folder in folders for path in Path(folder).rglob("*.sld")):
         if path.parent.name != "internal":

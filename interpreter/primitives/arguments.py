@@ -13,6 +13,7 @@ from interpreter.data.types import (
     Pair,
     String,
     Symbol,
+    Unique,
     Value,
     Vector,
     unlist,
@@ -29,6 +30,11 @@ KINDS: dict[str, Callable[[Value], Value]] = {
     "bool": lambda value: value is not FALSE,
 }
 """Each checks an argument, and returns what the Python function is given."""
+
+PLAIN_TYPES: dict[str, Container[type]] = {
+    "Value": NUMBERS | {Pair, Symbol, Char, String, Vector, Unique},
+}
+"""For some kinds, types whose values always pass, as they are."""
 
 
 def kind(
@@ -51,7 +57,19 @@ def instances(annotation: str, description: str, types: Container[type]) -> None
             return value
         raise expected(description, value)
 
-    KINDS[annotation] = check
+    KINDS[annotation], PLAIN_TYPES[annotation] = check, types
+
+
+def _text(value: Value) -> str:
+    if type(value) is not String:
+        raise expected("a string", value)
+    return value.chars if type(value.chars) is str else value.text
+
+
+def _index(value: Value) -> int:
+    if type(value) is int and value >= 0:
+        return value
+    raise expected("an exact non-negative integer", value)
 
 
 def proper_list(value: Value) -> list[Value]:
@@ -91,8 +109,6 @@ instances("Bytevector", "a bytevector", {Bytevector})
 instances("Number", "a number", NUMBERS)
 instances("Real", "a real number", REALS)
 instances("int", "an exact integer", {int})
-kind("Index", "an exact non-negative integer", lambda x: type(x) is int and x >= 0)
 kind("Byte", "a byte (0 to 255)", lambda x: type(x) is int and 0 <= x < 256)
-kind("str", "a string", lambda x: type(x) is String, lambda x: x.text)
 kind("Procedure", "a procedure", callable)
-KINDS["list[Value]"] = proper_list
+KINDS.update({"Index": _index, "str": _text, "list[Value]": proper_list})

@@ -33,7 +33,7 @@ def char_to_integer(char: Char) -> int:
     return char.code
 
 
-@pure("integer->char")
+@pure("integer->char", inline="CHARS[chr(a)] if a < 0xD800 else slow")
 def integer_to_char(n: Index) -> Char:
     """The character with this Unicode scalar value."""
     if n > 0x10FFFF or 0xD800 <= n <= 0xDFFF:
@@ -81,17 +81,25 @@ for _sign, (_compare, _order) in ORDERINGS.items():
     _ordering(_sign, _compare, _order)
 
 
-def _category(name: str, description: str, test: Callable[[str], bool]) -> None:
-    @pure(f"char-{name}?", doc=f"Whether the character is {description}.")
+def _category(name: str, description: str, method: str, test: Callable[[str], bool]) -> None:
+    """In ASCII, a method of Python's strings is the whole test."""
+
+    @pure(
+        f"char-{name}?",
+        inline=f"a.text.{method}() if 32 <= a.code < 128 else slow",
+        doc=f"Whether the character is {description}.",
+    )
     def belongs(char: Char) -> bool:
         return test(char.text)
 
 
-_category("alphabetic", "a letter", lambda c: c.isalpha() or c.isupper() or c.islower())
-_category("numeric", "a decimal digit", str.isdecimal)
-_category("whitespace", "white space", lambda c: c.isspace() and not "\x1c" <= c <= "\x1f")
-_category("upper-case", "an upper-case letter", str.isupper)
-_category("lower-case", "a lower-case letter", str.islower)
+_category("alphabetic", "a letter", "isalpha", lambda c: c.isalpha() or c.isupper() or c.islower())
+_category("numeric", "a decimal digit", "isdecimal", str.isdecimal)
+_category(
+    "whitespace", "white space", "isspace", lambda c: c.isspace() and not "\x1c" <= c <= "\x1f"
+)
+_category("upper-case", "an upper-case letter", "isupper", str.isupper)
+_category("lower-case", "a lower-case letter", "islower", str.islower)
 
 
 @pure("digit-value")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import NIL, MultipleValues, Procedure, Symbol, Value, unlist, values_of
-from interpreter.primitives.declare import pure, raw
+from interpreter.primitives.declare import constant, pure, raw
 from interpreter.runtime.calls import accepts, arities, arity_error, call
 from interpreter.runtime.dynamic import Parameter, Wind, state
 from interpreter.runtime.machine import Capture, call_with_escape
@@ -38,9 +38,7 @@ def call_cc(receiver: Procedure) -> Value:
     raise Capture(receiver)
 
 
-@raw("%call-with-escape")
-def call_ec(receiver: Procedure) -> Value:
-    return call_with_escape(receiver)
+constant(__name__, "%call-with-escape", call_with_escape, "")
 
 
 @raw("values", inline="a; MultipleValues((a, b)); MultipleValues((a, b, c))")
@@ -71,7 +69,7 @@ def case_lambda(*clauses: Procedure) -> Procedure:
     return dispatch
 
 
-@pure("%accepts?")
+@pure("%accepts?", inline="accepts(a, b)")
 def takes(procedure: Procedure, count: int) -> bool:
     return accepts(procedure, count)
 
@@ -81,7 +79,12 @@ def type_error(who: Symbol, what: Value, got: Value) -> Value:
     raise _failure(who.name, what.text, got)
 
 
-# The dynamic environment. Each change returns the extent to go back to.
+# The dynamic environment
+
+
+@raw("%extent", inline="state.extent")
+def extent() -> Value:
+    return state.extent
 
 
 @raw("%set-extent!", inline="state.extent = a")
@@ -89,27 +92,23 @@ def set_extent(extent: Value) -> None:
     state.extent = extent
 
 
-@raw("%enter-wind!")
-def enter_wind(before: Procedure, after: Procedure) -> Value:
-    outside = state.extent
-    state.extent = Wind(before, after, outside), outside[1], outside[2]
-    return outside
+@raw("%with-wind")
+def with_wind(extent: Value, before: Procedure, after: Procedure) -> Value:
+    return Wind(before, after, extent), extent[1], extent[2]
 
 
 @raw("%make-parameter")
 def make_parameter(value: Value, converter: Value) -> Procedure:
-    return Parameter(value, converter if callable(converter) else None).parameter
+    return Parameter(value, converter).parameter
 
 
-@raw("%parameter-converter")
-def parameter_converter(parameter: Value) -> Procedure:
+@raw("%parameter-converter", inline="a.__self__.converter")
+def parameter_converter(parameter: Value) -> Value:
     if not isinstance(getattr(parameter, "__self__", None), Parameter):
         raise _failure("parameterize", "a parameter", parameter)
-    return parameter.__self__.converter or values
+    return parameter.__self__.converter
 
 
-@raw("%bind-parameters!")
-def bind_parameters(*bindings: Value) -> Value:
-    wind, handlers, parameters = outside = state.extent
-    state.extent = wind, handlers, parameters | {pair.car.__self__: pair.cdr for pair in bindings}
-    return outside
+@raw("%with-parameter", inline="(a[0], a[1], a[2] | {b.__self__: c})")
+def with_parameter(extent: Value, parameter: Value, value: Value) -> Value:
+    return extent[0], extent[1], extent[2] | {parameter.__self__: value}

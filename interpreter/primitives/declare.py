@@ -17,12 +17,15 @@ unless it is `raw` and the call is its last act.
 from __future__ import annotations
 
 import errno
+from _operator import call
 from sys import setrecursionlimit
 
+from interpreter.compiler.statements import operand_counts
 from interpreter.data.errors import PosixError, SchemeError
 from interpreter.data.types import FALSE, TRUE, TYPE_CHECKING, Procedure, String, Value, make_list
-from interpreter.primitives.arguments import KINDS
+from interpreter.primitives.arguments import KINDS, PLAIN_TYPES
 from interpreter.runtime.calls import arity_error
+from interpreter.runtime.namespace import SUPPORT
 from interpreter.runtime.stack import widen
 
 if TYPE_CHECKING:
@@ -32,6 +35,16 @@ if TYPE_CHECKING:
     F = TypeVar("F", bound=Procedure)
 
 _VARARGS = 0x04
+_SHORTCUT = """
+def procedure(*arguments):
+    if len(arguments) == {count}:
+        {names}, = arguments
+        try:
+            {body}
+        except Exception:
+            pass
+    return checked(*arguments)
+"""
 
 
 class Primitive:
@@ -52,7 +65,9 @@ class Primitive:
         """The value that Scheme code sees."""
         if self.mode == "raw":
             self.value.__name__ = f"{self.name} 0"
-        return self.value if self.mode in ("raw", "constant") else _checked(self)
+        if self.mode in ("raw", "constant"):
+            return self.value
+        return _with_shortcut(self, _checked(self)) if self.inline else _checked(self)
 
 
 DECLARED: dict[str, dict[str, Primitive]] = {}
@@ -103,13 +118,18 @@ def to_scheme(value: Value) -> Value:
 
 
 def _finisher(annotation: str) -> Callable[[Value], Value] | None:
-    if annotation == "bool":
-        return {True: TRUE, False: FALSE}.__getitem__
-    if annotation == "list[Value]":
-        return make_list
-    if annotation == "str" or annotation.startswith(("list[", "tuple[")) or "| None" in annotation:
-        return to_scheme
-    return None
+    if annotation in _FINISHERS:
+        return _FINISHERS[annotation]
+    return (
+        to_scheme if annotation.startswith(("list[", "tuple[")) or "| None" in annotation else None
+    )
+
+
+_FINISHERS: dict[str, Callable[[Value], Value]] = {
+    "bool": {True: TRUE, False: FALSE}.__getitem__,
+    "str": String,
+    "list[Value]": make_list,
+}
 
 
 def _checked(declaration: Primitive) -> Procedure:
@@ -117,28 +137,38 @@ def _checked(declaration: Primitive) -> Procedure:
     code, annotations = function.__code__, function.__annotations__
     count, is_variadic = code.co_argcount, bool(code.co_flags & _VARARGS)
     names = code.co_varnames[: count + is_variadic]
-    checks = [KINDS[annotations[name].removesuffix(" | None")] for name in names]
+    kinds = [annotations[name].removesuffix(" | None") for name in names]
+    checks = [KINDS[kind] for kind in kinds]
     least = count - len(function.__defaults__ or ())
-    first, second, third, *_ = checks + checks[-1:] * 2 or [KINDS["Value"]] * 3
-    usual = {n for n in (1, 2, 3) if least <= n and (is_variadic or n <= count)}
     finish = _finisher(annotations["return"])
     has_effect = declaration.mode == "effect"
+
+    # Calls with one or two arguments are most calls. They skip the checks that a type settles.
+    first, second = [*kinds, *kinds[-1:], "Value", "Value"][:2]
+    check_first, check_second = KINDS[first], KINDS[second]
+    plain_first, plain_second = PLAIN_TYPES.get(first, ()), PLAIN_TYPES.get(second, ())
+    one, two = (n if least <= n and (is_variadic or n <= count) else -1 for n in (1, 2))
+
+    def general(arguments: tuple[Value, ...]) -> Value:
+        n = len(arguments)
+        if n < least or (n > count and not is_variadic):
+            raise arity_error(procedure, n)
+        return function(*map(call, checks + checks[-1:] * n if n > count else checks, arguments))
 
     def procedure(*arguments: Value) -> Value:
         limit = has_effect and widen()
         try:
-            n = len(arguments)
-            if n not in usual:
-                if n < least or (n > count and not is_variadic):
-                    raise arity_error(procedure, n)
-                pairs = zip(checks + checks[-1:] * n, arguments, strict=False)
-                result = function(*[check(argument) for check, argument in pairs])
-            elif n == 1:
-                result = function(first(arguments[0]))
-            elif n == 2:
-                result = function(first(arguments[0]), second(arguments[1]))
+            if len(arguments) == one:
+                (a,) = arguments
+                result = function(a if type(a) in plain_first else check_first(a))
+            elif len(arguments) == two:
+                a, b = arguments
+                result = function(
+                    a if type(a) in plain_first else check_first(a),
+                    b if type(b) in plain_second else check_second(b),
+                )
             else:
-                result = function(first(arguments[0]), second(arguments[1]), third(arguments[2]))
+                result = general(arguments)
             return finish(result) if finish else result
         except Exception as failure:
             if isinstance(failure, RecursionError) and not has_effect:
@@ -152,6 +182,26 @@ def _checked(declaration: Primitive) -> Procedure:
     procedure.__name__ = f"{declaration.name} 0"
     procedure.__dict__["arities"] = [(least, None if is_variadic else count)]
     return procedure
+
+
+def _with_shortcut(declaration: Primitive, checked: Procedure) -> Procedure:
+    """A primitive that is passed as a value tries its last template too, before any checks."""
+    template = declaration.inline.rpartition("; ")[2]
+    names = "abcde"[: len(operand_counts(template))]
+    slow = "checked(*arguments)" + " is not FALSE" * declaration.is_test
+    template = template.replace("slow", slow)
+    if declaration.is_test:
+        template = f"TRUE if ({template}) else FALSE"
+    source = _SHORTCUT.format(
+        count=len(names),
+        names=", ".join(names),
+        body=f"{template}; return" if " = " in template else f"return {template}",
+    )
+    scope = {**SUPPORT, "checked": checked}
+    exec(source, scope)
+    scope["procedure"].__name__ = checked.__name__
+    scope["procedure"].__dict__.update(checked.__dict__)
+    return scope["procedure"]  # type: ignore[no-any-return]
 
 
 def _blame(failure: Exception, name: str) -> SchemeError:

@@ -55,11 +55,9 @@ def is_file_error(obj: Value) -> bool:
     return isinstance(obj, FileError)
 
 
-@raw("%push-handler!")
-def push_handler(handler: Procedure) -> Value:
-    outside = state.extent
-    state.extent = outside[0], (handler, outside[1]), outside[2]
-    return outside
+@raw("%with-handler", inline="(a[0], (b, a[1]), a[2])")
+def with_handler(extent: Value, handler: Procedure) -> Value:
+    return extent[0], (handler, extent[1]), extent[2]
 
 
 @raw("%current-handler")
@@ -68,8 +66,6 @@ def current_handler() -> Procedure:
     return handlers[0] if (handlers := state.extent[1]) else raise_object
 
 
-@raw("%pop-handler!")
-def pop_handler() -> Value:
-    wind, handlers, parameters = outside = state.extent
-    state.extent = wind, handlers and handlers[1], parameters
-    return outside
+@raw("%without-handler")
+def without_handler(extent: Value) -> Value:
+    return extent[0], extent[1] and extent[1][1], extent[2]

@@ -104,7 +104,7 @@ def log(z: Number, base: Number | None = None) -> Number:
     return math.log(z.numerator) - math.log(z.denominator)
 
 
-@pure("sqrt")
+@pure("sqrt", inline="sqrt(a) if type(a) is float and a >= 0.0 else slow")
 def sqrt(z: Number) -> Number:
     """The principal square root of z, exact if it can be."""
     if type(z) is float:

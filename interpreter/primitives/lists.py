@@ -82,9 +82,14 @@ def new_list(*objs: Value) -> Value:
 
 
 @pure("length")
-def length(items: list[Value]) -> int:
+def length(items: Value) -> int:
     """The number of elements."""
-    return len(items)
+    tail = items
+    for count in _UNWATCHED:
+        if type(tail) is not Pair:
+            return count if tail is NIL else len(proper_list(items))
+        tail = tail.cdr
+    return len(proper_list(items))
 
 
 @pure("append")
@@ -97,9 +102,15 @@ def append(*lists: Value) -> Value:
 
 
 @pure("reverse")
-def reverse(items: list[Value]) -> list[Value]:
+def reverse(items: Value) -> Value:
     """A new list of the elements in reverse order."""
-    return items[::-1]
+    result: Value = NIL
+    tail = items
+    for _ in range(length(items)):
+        pair = Pair()
+        pair.car, pair.cdr = tail.car, result
+        result, tail = pair, tail.cdr
+    return result
 
 
 @pure("list-tail")

@@ -21,7 +21,7 @@ from interpreter.data.numbers import (
 )
 from interpreter.data.numerals import format_number, parse_number
 from interpreter.data.types import TYPE_CHECKING, MultipleValues, Value
-from interpreter.primitives.arguments import Index, kind
+from interpreter.primitives.arguments import PLAIN_TYPES, Index, kind
 from interpreter.primitives.declare import pure
 
 if TYPE_CHECKING:
@@ -65,6 +65,7 @@ def is_exact_integer(obj: Value) -> bool:
 
 
 kind("Integer", "an integer", is_integer)
+PLAIN_TYPES["Integer"] = {int}
 kind("Ratio", "a rational number", is_rational)
 kind("Radix", "a radix from 2 to 36", lambda x: type(x) is int and 2 <= x <= 36)
 
@@ -91,7 +92,7 @@ def exact(z: Number) -> Number:
     return rectangular(*[ratio(*part.as_integer_ratio()) for part in parts(z)])
 
 
-@pure("inexact", "exact->inexact")
+@pure("inexact", "exact->inexact", inline="a * 1.0")
 def inexact(z: Number) -> Number:
     """The inexact number nearest to z."""
     return Complex(to_float(z.real), to_float(z.imag)) if type(z) is Complex else to_float(z)
@@ -99,26 +100,25 @@ def inexact(z: Number) -> Number:
 
 def _like(result: Real, *operands: Real) -> Real:
     """Inexactness is contagious."""
-    return to_float(result) if float in map(type, operands) else result
+    for operand in operands:
+        if type(operand) is float:
+            return to_float(result)
+    return result
 
 
 # Comparison
 
 
-def _chain(compare: Callable[[Value, Value], Value], items: Sequence[Value]) -> bool:
-    return all(map(compare, items, items[1:]))
-
-
 @pure("=", inline="a <= b and a >= b")  # Unlike ==, these raise for what is not a number.
 def numbers_equal(z: Number, *more: Number) -> bool:
     """Whether the numbers are all equal."""
-    return _chain(eq, (z, *more))
+    return all(map(eq, (z, *more), more))
 
 
 def _ordering(name: str, compare: Callable[[Real, Real], Value], order: str) -> None:
     @pure(name, inline=f"a {name} b", doc=f"Whether the numbers are {order}.")
     def ordered(x: Real, *more: Real) -> bool:
-        return _chain(compare, (x, *more))
+        return all(map(compare, (x, *more), more))
 
 
 _ordering("<", lt, "increasing")
@@ -172,8 +172,9 @@ def minimum(x: Real, *more: Real) -> Real:
 # The field operations
 
 
-def _fold(operate: Callable[[Number, Number], Number], total: Number, *operands: Number) -> Number:
-    for operand in operands:
+def _fold(operate: Callable[[Number, Number], Number], zs: Sequence[Number]) -> Number:
+    total = zs[0]
+    for operand in zs[1:]:
         try:
             total = operate(total, operand)
         except OverflowError:  # A float met an integer too large for one.
@@ -184,25 +185,25 @@ def _fold(operate: Callable[[Number, Number], Number], total: Number, *operands:
 @pure("+", inline="a + b")
 def plus(*zs: Number) -> Number:
     """The sum of the numbers."""
-    return _fold(add, *zs) if zs else 0
+    return _fold(add, zs) if zs else 0
 
 
 @pure("*", inline="a * b")
 def times(*zs: Number) -> Number:
     """The product of the numbers."""
-    return _fold(mul, *zs) if zs else 1
+    return _fold(mul, zs) if zs else 1
 
 
 @pure("-", inline="-a; a - b")
 def minus(z: Number, *more: Number) -> Number:
     """Subtracts the others from z, or with no others negates it."""
-    return _fold(sub, z, *more) if more else -z
+    return _fold(sub, (z, *more)) if more else -z
 
 
 @pure("/", inline="a / b if (type(a) is float or type(b) is float) and b != 0 else slow")
 def divide(z: Number, *more: Number) -> Number:
     """Divides z by the others, or with no others gives its reciprocal."""
-    return _fold(_divide, z, *more) if more else _divide(1, z)
+    return _fold(_divide, (z, *more)) if more else _divide(1, z)
 
 
 def _divide(a: Number, b: Number) -> Number:

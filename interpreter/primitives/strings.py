@@ -53,7 +53,10 @@ def string_set(string: String, k: Index, char: Char) -> None:
 
 
 def _ordering(sign: str, compare: Callable[[str, str], Value], order: str) -> None:
-    @pure(f"string{sign}?", doc=f"Whether the strings are {order}.")
+    operator = "==" if sign == "=" else sign
+    inline = f"a.chars {operator} b.chars if type(a.chars) is type(b.chars) else slow"
+
+    @pure(f"string{sign}?", inline=inline, doc=f"Whether the strings are {order}.")
     def ordered(string: str, *more: str) -> bool:
         return all(map(compare, (string, *more), more))
 
@@ -90,7 +93,10 @@ def string_copy(string: String, start: Index = 0, end: Index | None = None) -> s
     return text_of(string, start, end)
 
 
-@pure("string-append")
+@pure(
+    "string-append",
+    inline="String(a.chars + b.chars) if type(a.chars) is str is type(b.chars) else slow",
+)
 def string_append(*strings: str) -> str:
     """A new string of all the strings' characters."""
     return "".join(strings)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterator
-from functools import cache
 from typing import Any, NamedTuple
 
+import lark
 from lark import Lark, Transformer, UnexpectedToken
 
 from interpreter.data.errors import IncompleteError, Place, ReadError
@@ -14,6 +15,7 @@ from interpreter.data.syntax import Identifier, SyntaxVector, syntax_list, to_da
 from interpreter.data.types import EOF, Bytevector, Pair, Symbol, Value, Vector, symbol
 from interpreter.reader.scanner import Scanner
 
+VERSION = f"lark {lark.__version__}"
 MAX_NESTING = 200_000
 
 _ABBREVIATIONS = {"'": "quote", "`": "quasiquote", ",": "unquote", ",@": "unquote-splicing"}
@@ -88,14 +90,29 @@ class _Builder(Transformer[Any, Value]):
         return syntax_list(parts[1:-1], parts[0].place)
 
 
-@cache
-def _parser() -> Lark:
-    return Lark.open("grammar.lark", __file__, start="datum", parser="lalr", transformer=_Builder())
+_parser: Lark | None = None
+
+
+def prepare(saved: bytes | None = None) -> Lark:
+    """Makes the parser. Its tables take longer to build than most scripts take to read."""
+    global _parser
+    if _parser is None and saved:
+        _parser = Lark.load(io.BytesIO(saved))
+    if _parser is None:
+        options = {"start": "datum", "parser": "lalr", "transformer": _Builder()}
+        _parser = Lark.open("grammar.lark", __file__, **options)
+    return _parser
+
+
+def save() -> bytes:
+    """What `prepare` can start from, with this version of lark."""
+    prepare().save(file := io.BytesIO())
+    return file.getvalue()
 
 
 def _parse(scanner: Scanner) -> Value:
     labels: dict[str, _Label] = {}
-    parser: Any = _parser().parse_interactive("")
+    parser: Any = prepare().parse_interactive("")
     try:
         for token in _one_datum(scanner, labels):
             parser.feed_token(token)

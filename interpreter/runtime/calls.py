@@ -28,10 +28,10 @@ def checked_call(place: Place | None, procedure: Value, arguments: Sequence[Valu
         return call(procedure, arguments)
     except SchemeError as error:
         # Only this call's own failure: one from deeper in Scheme code has a better place.
-        traceback = error.__traceback__
-        while traceback and "units" not in traceback.tb_frame.f_globals:
-            traceback = traceback.tb_next
-        if not traceback:
+        entry = error.__traceback__
+        while entry and entry.tb_frame.f_code.co_filename not in entry.tb_frame.f_globals:
+            entry = entry.tb_next
+        if not entry:
             error.place = error.place or place
         raise
 
@@ -52,8 +52,10 @@ def arities(procedure: Value) -> list[tuple[int, int | None]]:
 
 
 def accepts(procedure: Value, count: int) -> bool:
-    ways = arities(procedure)
-    return any(least <= count and (most is None or count <= most) for least, most in ways)
+    for least, most in arities(procedure):
+        if least <= count and (most is None or count <= most):
+            return True
+    return False
 
 
 def arity_error(procedure: Value, count: int) -> SchemeError:

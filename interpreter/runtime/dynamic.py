@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import TYPE_CHECKING, Procedure, Value
+from interpreter.data.types import FALSE, TYPE_CHECKING, Procedure, Value
 
 if TYPE_CHECKING:
     Handlers = tuple[Procedure, "Handlers"] | None
@@ -37,7 +37,7 @@ class Parameter:
 
     __slots__ = ("converter", "value")
 
-    def __init__(self, value: Value, converter: Procedure | None = None) -> None:
+    def __init__(self, value: Value, converter: Value = FALSE) -> None:
         self.value = value
         self.converter = converter
 

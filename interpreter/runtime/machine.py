@@ -19,11 +19,11 @@ from interpreter.data.types import TYPE_CHECKING, MultipleValues, Procedure, Val
 from interpreter.runtime import stack
 from interpreter.runtime.calls import call
 from interpreter.runtime.dynamic import Wind, route, state
-from interpreter.runtime.sites import Resumption, Sites
+from interpreter.runtime.sites import Resumption
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-    from types import FrameType, TracebackType
+    from collections.abc import Callable, Iterator, Sequence
+    from types import FrameType
 
     from interpreter.runtime.dynamic import Extent
 
@@ -72,7 +72,7 @@ def run(procedure: Procedure, *arguments: Value) -> Value:
     sys.setrecursionlimit(stack.depth() + STACK_FRAMES)
     try:
         _running.append(procedure)
-        return _drive((_CALL, (procedure, arguments), _BOTTOM, 1))
+        return _drive_in_one_block((_CALL, (procedure, arguments), _BOTTOM, 1))
     except BaseException as ending:
         if (last := _wind_down(ending)) is not ending:
             raise last from None
@@ -120,40 +120,36 @@ def _drive(frames: Frames) -> Value:
             frames = _retry(failure, frames)
 
 
-def _save(exception: BaseException, frames: Frames, stop: Value = None) -> Frames:
-    """Adds the frames that an exception unwound, up to `stop`, to those on the heap."""
-    traceback: Value = exception.__traceback__.tb_next  # type: ignore[union-attr]
-    code = sites = None
-    while traceback is not stop:
-        frame = traceback.tb_frame
+def _drive_in_one_block(frames: Frames) -> Value:
+    """CPython maps and unmaps its frame stack in 16 kB blocks, which is slow for a stack that goes
+    up and down. It gives a frame that claims over 1 MB a block of 2 MB, and the rest is ours."""
+    return _drive(frames)
+
+
+_drive_in_one_block.__code__ = _drive_in_one_block.__code__.replace(co_stacksize=2**17)
+
+
+def _save(exception: BaseException, frames: Frames) -> tuple[Frames, Frames, Value]:
+    """Adds the frames that an exception unwound to those on the heap.
+
+    Also gives the frames beneath the innermost compiled one, and that one's traceback entry.
+    """
+    entry: Value = exception.__traceback__
+    code = sites = innermost = None
+    beneath = frames
+    while entry := entry.tb_next:
+        frame = entry.tb_frame
         if frame.f_code is not code:
-            code, sites = frame.f_code, _sites(frame)
+            code = frame.f_code
+            sites = frame.f_globals.get(code.co_filename)
+        # Python's own frames call Scheme only in tail position, so they can all be dropped.
         if sites is not None:
-            if after := sites[traceback.tb_lineno]:
+            beneath, innermost = frames, entry
+            if after := sites[entry.tb_lineno]:
                 frames = after, after.save(frame.f_locals), frames, frames[3] + 1
-        elif code is call_with_escape.__code__ and (escape := frame.f_locals.get("escape")):
+        elif code is _ESCAPE_CODE and (escape := frame.f_locals.get("escape")):
             escape.frames = frames
-        traceback = traceback.tb_next
-    return frames
-
-
-def _sites(frame: FrameType) -> Sites | None:
-    """The sites of a compiled frame. Python's own frames call Scheme only in tail position."""
-    units = frame.f_globals.get("units")
-    return None if units is None else units[frame.f_code.co_filename]
-
-
-def _compiled(exception: BaseException) -> list[tuple[Sites, TracebackType]]:
-    """The innermost compiled frames that an exception unwound, innermost first."""
-    entries = []
-    traceback = exception.__traceback__
-    while traceback:
-        entries.append(traceback)
-        traceback = traceback.tb_next
-    found = [
-        (_sites(entry.tb_frame), entry) for entry in entries[-_BACKTRACE_LENGTH - stack.HEADROOM :]
-    ]
-    return [(sites, entry) for sites, entry in reversed(found) if sites is not None]
+    return frames, beneath, innermost
 
 
 def _travel(target: Continuation, value: Value, frames: Frames) -> Frames:
@@ -172,25 +168,28 @@ def _travel(target: Continuation, value: Value, frames: Frames) -> Frames:
 
 
 def _capture(capture: Capture, below: Frames) -> Frames:
-    frames = _save(capture, below)
-    arguments = [Continuation(frames).continuation]
-    return _limit(below, (_CALL, (capture.args[0], arguments), frames, frames[3] + 1))
+    frames = _save(capture, below)[0]
+    saved = capture.args[0], (Continuation(frames).continuation,)
+    return _limit(below, (_CALL, saved, frames, frames[3] + 1))
 
 
 def _retry(failure: Exception, below: Frames) -> Frames:
     """Goes on from the statement that overflowed the stack or failed in an inline operation."""
-    compiled = _compiled(failure)
+    _, frames, innermost = _save(failure, below)
     overflow = isinstance(failure, RecursionError)
-    if compiled:
-        sites, innermost = compiled[0]
+    if innermost:
         frame, line = innermost.tb_frame, innermost.tb_lineno
-        is_hopeless = len(compiled) == 1 if overflow else frame.f_code.co_name == f"careful {line}"
-        if not is_hopeless:
-            again = sites.retry(line, careful=not overflow)
-            frames = _push(again, again.save(frame.f_locals), _save(failure, below, innermost))
+        if _has_callers(frame) if overflow else frame.f_code.co_name != f"careful {line}":
+            again = frame.f_globals[frame.f_code.co_filename].retry(line, careful=not overflow)
+            frames = _push(again, again.save(frame.f_locals), frames)
             return _limit(below, _push(_OVERFLOWED, None, frames) if overflow else frames)
     error = SchemeError("out of memory" if isinstance(failure, MemoryError) else str(failure))
     return _handle(error.with_traceback(failure.__traceback__), below)
+
+
+def _has_callers(frame: FrameType) -> bool:
+    """If the driver resumed a frame itself, emptying the stack would give it no more room."""
+    return frame.f_back is not None and frame.f_back.f_code is not _drive.__code__
 
 
 def _limit(below: Frames, frames: Frames) -> Frames:
@@ -202,27 +201,47 @@ def _limit(below: Frames, frames: Frames) -> Frames:
 
 def _handle(error: SchemeError, below: Frames) -> Frames:
     """Calls the current handler on top of the frames that raised the error."""
-    if error.backtrace is None:
-        error.backtrace = _backtrace(error, below)
+    error.backtrace = error.backtrace or Backtrace(error, below)
     wind, handlers, parameters = state.extent
     if handlers is None:
         raise error.with_traceback(None)
-    frames = _push(_HANDLER_RETURNED, error, _save(error, below))
+    frames = _push(_HANDLER_RETURNED, error, _save(error, below)[0])
     error.__traceback__ = error.__context__ = None
     state.extent = wind, handlers[1], parameters
-    return _push(_CALL, (handlers[0], [error.payload]), frames)
+    return _CALL, (handlers[0], (error.payload,)), frames, frames[3] + 1
 
 
-def _backtrace(error: SchemeError, frames: Frames) -> list[tuple[str, Place]]:
-    sources = [sites.source(entry.tb_lineno) for sites, entry in _compiled(error)]
-    if error.place:
-        sources[:1] = [(sources[0][0] if sources else "", error.place)]
-    while frames is not _BOTTOM and len(sources) < _BACKTRACE_LENGTH:
-        resumption, saved, frames, _ = frames
-        if resumption is _HANDLER_RETURNED and saved.payload is error.payload:
-            return saved.backtrace  # type: ignore[no-any-return]
-        sources.append(resumption.source)
-    return [(name, place) for name, place in sources if place]
+class Backtrace:
+    """The calls in progress at a raise. Most errors are caught, so it is listed only on demand."""
+
+    __slots__ = ("_below", "_payload", "_place", "_traceback")
+
+    def __init__(self, error: SchemeError, below: Frames) -> None:
+        self._traceback, self._below = error.__traceback__, below
+        self._place = error.place
+        self._payload = id(error.payload)
+
+    def __iter__(self) -> Iterator[tuple[str, Place]]:
+        """The procedure and the place of each call, innermost first."""
+        sources = []
+        entry = self._traceback
+        while entry:
+            if (
+                sites := entry.tb_frame.f_globals.get(entry.tb_frame.f_code.co_filename)
+            ) is not None:
+                sources.append(sites.source(entry.tb_lineno))
+            entry = entry.tb_next
+        sources.reverse()
+        if self._place:
+            sources[:1] = [(sources[0][0] if sources else "", self._place)]
+        frames = self._below
+        while frames is not _BOTTOM and len(sources) < _BACKTRACE_LENGTH:
+            resumption, saved, frames, _ = frames
+            if resumption is _HANDLER_RETURNED and id(saved.payload) == self._payload:
+                yield from saved.backtrace  # A guard has passed on what it did not want.
+                return
+            sources.append(resumption.source)
+        yield from ((name, place) for name, place in sources[:_BACKTRACE_LENGTH] if place)
 
 
 # The driver's own frames
@@ -268,4 +287,5 @@ _RAISE = Resumption.of(_raise)
 _HANDLER_RETURNED = Resumption.of(_handler_returned)
 _OVERFLOWED = Resumption.of(_overflowed)
 _BOTTOM: Frames = (_CALL, None, None, 0)
+_ESCAPE_CODE = call_with_escape.__code__
 _running: list[Procedure] = []

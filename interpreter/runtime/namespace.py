@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import sqrt
+
 from interpreter.compiler.statements import global_key
 from interpreter.compiler.unit import Unit
 from interpreter.data.equivalence import equal, eqv
@@ -22,12 +24,12 @@ from interpreter.data.types import (
     Vector,
     make_list,
 )
-from interpreter.runtime.calls import checked_call, checked_global
+from interpreter.runtime.calls import accepts, checked_call, checked_global
 from interpreter.runtime.dynamic import state
 from interpreter.runtime.sites import Sites
 
 # What the templates of inline primitives may mention, besides Python's built-in names.
-_SUPPORT = {
+SUPPORT: dict[str, Value] = {
     "CHARS": CHARS,
     "EOF": EOF,
     "FALSE": FALSE,
@@ -39,18 +41,14 @@ _SUPPORT = {
     support.__name__: support
     for support in (
         *(Char, MultipleValues, Pair, String, Symbol, Vector),
-        *(checked_call, checked_global, equal, eqv, make_list),
+        *(accepts, checked_call, checked_global, equal, eqv, make_list, sqrt),
     )
 }
 
 
-def new_namespace() -> dict[str, Value]:
-    return {**_SUPPORT, "units": {}}
-
-
 def install(unit: Unit, namespace: dict[str, Value]) -> Procedure:
     """Defines a unit's functions and returns its main one. All that it uses must be there."""
-    namespace["units"][unit.name] = Sites(unit, namespace)
+    namespace[unit.name] = Sites(unit, namespace)  # A frame finds them by its file name.
     for index, constant in enumerate(unit.constants):
         namespace[global_key(str(index), unit.name)] = constant
     for key, origin in unit.shadows:

@@ -38,12 +38,14 @@ _FOREVER = 1e8
 
 
 def _terminal(port: Value) -> Port:
-    descriptor = KINDS["Port"](port).descriptor
+    if not isinstance(port, Port):
+        raise expected("a port", port)
+    descriptor = port.descriptor
     if not (descriptor and descriptor.is_terminal):
         is_closed = not (port.input or port.output)
         message = "this port is closed:" if is_closed else "this port is not on a terminal:"
         raise PosixError(errno.ENOTTY, "isatty", port, message=message)
-    return port  # type: ignore[no-any-return]
+    return port
 
 
 KINDS["Terminal"] = _terminal

@@ -21,7 +21,7 @@ def write_state(fd: int, old: State, new: State, asked: settings.Request | None 
     """
     try:
         set_state(fd, new)
-        if (got := get_state(fd)) != new:
+        if (got := get_state(fd)).fields != new.fields:
             wanted = settings.whole(new) if asked is None else asked
             refused = {s: value for s, value in wanted.items() if not s.holds(got, value)}
             if refused:

@@ -33,7 +33,7 @@ class Mode:
     def applied_to(self, state: State) -> State:
         """A program tends to enter a mode from the same state each time."""
         known, result = self._latest
-        if result is None or known != state:
+        if result is None or known is not state:
             self._latest = state, (result := settings.changed(state, self.request))
         return result
 
@@ -47,7 +47,7 @@ _raw_modes: dict[tuple[int, int], Mode] = {}
 
 
 def raw(minimum: int, time: int) -> Mode:
-    if (minimum, time) not in _raw_modes:
+    if type(minimum) is not int or type(time) is not int or (minimum, time) not in _raw_modes:
         flags = _off([*_ECHO, *_PROCESSING, "istrip", "parenb"])
         mode = _raw_modes[minimum, time] = Mode([*flags, "cs8", ("min", minimum), ("time", time)])
         mode.timer = bytes([minimum, time]) if time else b""

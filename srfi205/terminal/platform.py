@@ -8,6 +8,7 @@ import os
 import struct
 import sys
 import termios
+from functools import lru_cache
 
 from srfi205.terminal.errors import TerminalError, system_call
 from srfi205.terminal.state import CONTROL, State
@@ -47,10 +48,15 @@ def speed_of(code: int) -> int:
     return next((speed for speed in SPEED_CODES if SPEED_CODES[speed] == code), code)
 
 
+@lru_cache(maxsize=16)  # A program goes back and forth between a few states.
+def _unpack(packed: bytes) -> State:
+    fields = _TERMIOS2.unpack(packed)
+    return State(fields[:4], fields[5], fields[6:], fields[4])
+
+
 def get_state(fd: int) -> State:
     if IS_LINUX:
-        fields = _TERMIOS2.unpack(system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY))
-        return State(fields[:4], fields[5], fields[6:], fields[4])
+        return _unpack(system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY))
     *flags, ispeed, ospeed, cells = system_call("tcgetattr", termios.tcgetattr, fd)
     characters = bytes(cell if isinstance(cell, int) else cell[0] for cell in cells)
     return State(tuple(flags), characters, (speed_of(ispeed or ospeed), speed_of(ospeed)))
@@ -59,8 +65,7 @@ def get_state(fd: int) -> State:
 def set_state(fd: int, state: State) -> None:
     """Takes effect at once. The device may silently ignore any part."""
     if IS_LINUX:
-        packed = _TERMIOS2.pack(*state.flags, state.discipline, state.characters, *state.speeds)
-        system_call("tcsetattr", fcntl.ioctl, fd, _TCSETS2, packed)
+        system_call("tcsetattr", fcntl.ioctl, fd, _TCSETS2, _TERMIOS2.pack(*state.fields))
         return
     speeds = [SPEED_CODES.get(speed, speed) for speed in state.speeds]
     attributes = [*state.flags, *speeds, list(state.characters)]

@@ -138,7 +138,7 @@ def reclaim() -> None:
 def await_foreground(fd: int) -> None:
     """Drains the output. In the background, that stops us until the terminal is ours again."""
     device.drain(fd)
-    if any(scope.is_released for scope in active):
+    if active and any(scope.is_released for scope in active):
         reclaim()
 
 

@@ -7,9 +7,9 @@ INPUT, OUTPUT, CONTROL, LOCAL = range(4)
 
 
 class State:
-    """Immutable. Speeds are in bits per second; `discipline` is Linux's line discipline."""
+    """Immutable. Speeds are in bits per second, input first; `discipline` is Linux's."""
 
-    __slots__ = ("characters", "discipline", "flags", "speeds")
+    __slots__ = ("characters", "discipline", "fields", "flags", "speeds")
 
     def __init__(
         self,
@@ -21,17 +21,15 @@ class State:
         self.flags = flags
         self.characters = characters
         self.speeds = speeds
-        """Input, then output."""
         self.discipline = discipline
-
-    def _fields(self) -> tuple[object, ...]:
-        return self.flags, self.characters, self.speeds, self.discipline
+        self.fields = (*flags, discipline, characters, *speeds)
+        """In the order of Linux's struct termios2."""
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, State) and self._fields() == other._fields()
+        return isinstance(other, State) and self.fields == other.fields
 
     def __hash__(self) -> int:
-        return hash(self._fields())
+        return hash(self.fields)
 
     def __repr__(self) -> str:
         return "#<terminal-state>"

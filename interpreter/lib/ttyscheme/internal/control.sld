@@ -14,13 +14,15 @@
         ((_ who variable ...)
          (begin (unless (procedure? variable) (%expected 'who "a procedure" variable)) ...))))
 
-    ;; Evaluates an expression in the dynamic environment that `change` sets up.
+    ;; Evaluates an expression in the dynamic environment that `change` makes of the current one.
     (define-syntax within
       (syntax-rules ()
-        ((_ change expression)
-         (let* ((outside change) (result expression))
-           (%set-extent! outside)
-           result))))
+        ((_ (change argument ...) expression)
+         (let ((outside (%extent)))
+           (%set-extent! (change outside argument ...))
+           (let ((result expression))
+             (%set-extent! outside)
+             result)))))
 
     ;;; (call-with-values producer consumer)
     ;;; Calls the consumer with the values that the producer returns.
@@ -33,7 +35,7 @@
     (define (dynamic-wind before thunk after)
       (check-procedure dynamic-wind before thunk after)
       (before)
-      (let ((result (within (%enter-wind! before after) (thunk))))
+      (let ((result (within (%with-wind before after) (thunk))))
         (after)
         result))
 
@@ -51,23 +53,27 @@
     (define-syntax parameterize
       (syntax-rules ()
         ((_ ((parameter value) ...) body more ...)
-         (within (%bind-parameters! (converted parameter value) ...)
-           (let () body more ...)))))
+         (within (with-parameters (parameter value) ...) (let () body more ...)))))
 
-    (define (converted parameter value)
-      (cons parameter ((%parameter-converter parameter) value)))
+    (define-syntax with-parameters
+      (syntax-rules ()
+        ((_ extent) extent)
+        ((_ extent (expression value) . more)
+         (let* ((parameter expression) (converter (%parameter-converter parameter)) (given value))
+           (with-parameters (%with-parameter extent parameter (if converter (converter given) given))
+                            . more)))))
 
     ;;; (with-exception-handler handler thunk)
     ;;; Calls the thunk. What is raised meanwhile is passed to the handler.
     (define (with-exception-handler handler thunk)
       (check-procedure with-exception-handler handler thunk)
-      (within (%push-handler! handler) (thunk)))
+      (within (%with-handler handler) (thunk)))
 
     ;;; (raise-continuable obj)
     ;;; Calls the current exception handler with obj, and returns what it returns.
     (define (raise-continuable obj)
       (let ((handler (%current-handler)))
-        (within (%pop-handler!) (handler obj))))
+        (within (%without-handler) (handler obj))))
 
     ;;; (guard (variable (test expression ...) ...) body ...)
     ;;; Runs the body. What it raises is bound to the variable for clauses like those of cond.
@@ -80,19 +86,21 @@
          (catch-or-decline (lambda (variable decline) (cond clause ... (else (decline))))
                            (lambda () body more ...)))))
 
-    ;; `handle` gets what was raised, and a way to run a thunk in the continuation of the guard.
-    (define (guarded handle thunk)
-      ((%call-with-escape
-        (lambda (leave)
-          (let ((result (within (%push-handler! (lambda (obj) (handle obj leave))) (thunk))))
-            (lambda () result))))))
+    ;; The handler leaves with a thunk to run in the continuation of the guard.
+    (define-syntax guarded
+      (syntax-rules ()
+        ((_ leave handler thunk)
+         ((%call-with-escape
+           (lambda (leave)
+             (let ((result (within (%with-handler handler) (thunk))))
+               (lambda () result))))))))
 
     (define (catch clauses thunk)
-      (guarded (lambda (obj leave) (leave (lambda () (clauses obj))))
-               thunk))
+      (guarded leave (lambda (obj) (leave (lambda () (clauses obj)))) thunk))
 
     (define (catch-or-decline clauses thunk)
-      (guarded (lambda (obj leave)
+      (guarded leave
+               (lambda (obj)
                  (call/cc (lambda (decline) (leave (lambda () (clauses obj decline)))))
                  (raise-continuable obj))
                thunk))))
