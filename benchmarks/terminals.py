@@ -1,5 +1,6 @@
 """The benchmarks that need a pseudo-terminal."""
 
+import fcntl
 import os
 import sys
 import termios

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from interpreter.data.errors import Place, SchemeError, UnboundError
 from interpreter.data.printer import escape
+from interpreter.data.types import Symbol
 from interpreter.libraries.cache import read_file
 from interpreter.libraries.evaluator import Evaluator
 from interpreter.reader.source import decode
@@ -80,5 +81,7 @@ def _hint(error: UnboundError, evaluator: Evaluator) -> str | None:
     names = evaluator.builder.visible_names(error.owner)
     if name in names:
         return "it is used before its definition has run"
+    local_names = evaluator.builder.toplevel(error.owner).local_names
+    names += {local.name for local in local_names if isinstance(local, Symbol)} - {name}
     nearest = difflib.get_close_matches(name, names, n=1, cutoff=0.7)
     return f"did you mean {nearest[0]}?" if nearest else None

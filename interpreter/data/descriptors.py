@@ -26,6 +26,9 @@ class Descriptor:
     is_private = False
     """Whether this is a terminal that nobody else reads, so that reading ahead steals nothing."""
 
+    translates_returns = False
+    """Whether the latest bytes came through a terminal that turns CR into LF."""
+
     def __init__(self, fd: int, is_owned: bool = False) -> None:
         self.fd = fd
         self.is_owned = is_owned
@@ -38,10 +41,10 @@ class Descriptor:
         except OSError:  # A standard stream may be closed; using it reports that.
             self.is_file = False
 
-    def read(self, wanted: int = 1, whole_line: bool = False) -> bytes:
+    def read(self, wanted: int = 1) -> bytes:
         """Waits for some bytes. None at all means an end of file or a time-out.
 
-        The caller will use at least `wanted` of them, or if it says so, all up to a line's end.
+        The caller will use at least `wanted` of them.
         """
         if self.timeout is not None and not self.wait_readable(self.timeout):
             return b""

@@ -25,20 +25,20 @@ class Input:
         """The last line ended in CR, so a LF that comes next belongs to it."""
         self.fold_case = False
 
-    def fill(self, wanted: int = 1, whole_line: bool = False) -> bool:
+    def fill(self, wanted: int = 1) -> bool:
         """Waits for more, as `Descriptor.read` does. False at an end of file or a time-out."""
         if self.source is None or self.end_pending:
             self.end_pending = False
             return False
         if not self.source.is_file:
             flush_all(files=False)
-        data = self.source.read(wanted, whole_line)
+        data = self.source.read(wanted)
         del self.buffer[: self.position]
         self.position = 0
         self.buffer += data
         if self.after_return and data:
             self.after_return = False
-            self.position = int(data[0] == 10)
+            self.position = int(data[0] == 10 and not self.source.translates_returns)
         return bool(data)
 
     def discard(self) -> None:
@@ -102,7 +102,7 @@ class Input:
                 self.after_return = buffer[end] == 13 and end + 1 == len(buffer)
                 return line
             searched = stop - self.position
-            if stop == len(buffer) and not self.fill(whole_line=True):
+            if stop == len(buffer) and not self.fill():
                 line, size = utf_8_decode(
                     buffer[self.position :], "replace", not self._may_continue()
                 )

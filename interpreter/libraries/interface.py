@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import pickle
 
-from interpreter.data.types import Value
+from interpreter.data.types import Symbol, Value
 from interpreter.expander.scopes import Global, Libraries, TopLevel
 
 
@@ -18,7 +18,7 @@ def save(top: TopLevel) -> bytes:
                 return value.owner
             return "" if value is top.libraries else None
 
-    top.local_names.clear()
+    top.local_names = {name for name in top.local_names if isinstance(name, Symbol)}
     top.bindings = {
         name: binding
         for name, binding in top.bindings.items()

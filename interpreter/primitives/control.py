@@ -7,7 +7,8 @@ from interpreter.data.types import NIL, MultipleValues, Procedure, Symbol, Value
 from interpreter.primitives.declare import constant, pure, raw
 from interpreter.runtime.calls import accepts, arities, arity_error, call
 from interpreter.runtime.dynamic import Parameter, Wind, state
-from interpreter.runtime.machine import Capture, call_with_escape
+from interpreter.runtime.frames import call_with_escape
+from interpreter.runtime.machine import Capture
 
 
 def _failure(who: str, what: str, got: Value) -> SchemeError:

@@ -45,13 +45,13 @@ for _number in range(2, 32):
     _accessor(bin(_number)[3:].replace("0", "a").replace("1", "d"))
 
 
-@pure("set-car!", inline="a.car = b")
+@pure("set-car!", inline="(a if type(a) is Pair else None).car = b")
 def set_car(pair: Pair, obj: Value) -> None:
     """Stores obj in the car of the pair."""
     pair.car = obj
 
 
-@pure("set-cdr!", inline="a.cdr = b")
+@pure("set-cdr!", inline="(a if type(a) is Pair else None).cdr = b")
 def set_cdr(pair: Pair, obj: Value) -> None:
     """Stores obj in the cdr of the pair."""
     pair.cdr = obj

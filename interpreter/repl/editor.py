@@ -71,6 +71,7 @@ class Editor:
     def read_entry(self) -> str:
         plain.fresh_line()
         try:
+            signals.stop_listening()
             return self._prompt.prompt(handle_sigint=False, set_exception_handler=False)
         except (EOFError, OSError):
             raise Exit(0) from None

@@ -6,6 +6,7 @@ fit. So each signal also leaves its number in a pipe, which is read again when t
 
 from __future__ import annotations
 
+import _thread
 import os
 import sys
 
@@ -26,6 +27,7 @@ ENDING = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 _handlers: dict[int, Callable[[int], None]] = {}
 _pipe: list[int] = []
 _unhandled: set[int] = set()
+_is_handling = False
 
 
 def set_handler(number: int, handler: Callable[[int], None]) -> None:
@@ -34,40 +36,62 @@ def set_handler(number: int, handler: Callable[[int], None]) -> None:
 
 
 def _on_signal(number: int, _: object) -> None:
+    if not _pipe:
+        _unhandled.add(number)
+    _handle_all()
+
+
+def _handle_all() -> None:
+    """One at a time: a handler that restores terminals must not be cut short by one that raises."""
+    global _is_handling
     limit = widen()
     try:
-        _collect()
-        _unhandled.discard(number)
-        _handlers[number](number)
+        if _collect() and not _is_handling:
+            try:
+                _is_handling = True
+                if _unhandled and (handler := _handlers.get(number := _unhandled.pop())):
+                    handler(number)
+            finally:
+                _is_handling = False
+                _handle_all()
     finally:
         sys.setrecursionlimit(limit)
 
 
-def _collect() -> None:
+def _collect() -> bool:
     try:
         # Within one call, so that no handler can run between the reading and the noting.
         _unhandled.update(*map(os.read, _pipe[:1], [4096]))
     except BlockingIOError:
-        return
-
-
-def _handle_dropped() -> None:
-    _collect()
-    while _unhandled:
-        if (number := _unhandled.pop()) in _handlers:
-            _handlers[number](number)
+        pass
+    return bool(_unhandled)
 
 
 def listen() -> None:
-    """Starts the notes in the pipe. It must be called again after a fork or an asyncio loop."""
-    signal.set_wakeup_fd(-1)
-    for fd in _pipe:
-        os.close(fd)
-    _pipe[:] = os.pipe()
-    for fd in _pipe:
+    """Starts the notes in the pipe. A child process needs a pipe of its own."""
+    stop_listening()
+    pipe = os.pipe()
+    for fd in pipe:
         os.set_blocking(fd, False)
-    signal.set_wakeup_fd(_pipe[1], warn_on_full_buffer=False)
-    machine.on_overflow[:] = [_handle_dropped]
+    signal.set_wakeup_fd(pipe[1], warn_on_full_buffer=False)
+    _pipe[:] = pipe
+    machine.on_overflow[:] = [_handle_all]
+
+
+def stop_listening() -> None:
+    """For while asyncio runs, since it puts its own pipe in place of ours."""
+    pipe, _pipe[:] = _pipe[:], []
+    signal.set_wakeup_fd(-1)
+    for fd in pipe:
+        os.close(fd)
+
+
+def _send_again(unraisable: sys.UnraisableHookArgs) -> None:
+    """Python ignores what is raised during a finalizer. Another thread gets its turn after that."""
+    if isinstance(unraisable.exc_value, Signalled):
+        _thread.start_new_thread(os.kill, (os.getpid(), unraisable.exc_value.number))
+    else:
+        sys.__unraisablehook__(unraisable)
 
 
 class Endings:
@@ -78,6 +102,7 @@ class Endings:
         """Cleared by a plain assignment, at which no handler can run, to start cleaning up."""
         self.received: list[int] = []
         listen()
+        sys.unraisablehook = _send_again
         for number in ENDING:
             if signal.getsignal(number) != signal.SIG_IGN:
                 set_handler(number, self._receive)

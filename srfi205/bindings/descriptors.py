@@ -9,7 +9,7 @@ from interpreter.data.descriptors import Descriptor
 from interpreter.data.errors import PosixError
 from srfi205.terminal import device, modes, scopes
 from srfi205.terminal.platform import get_state, is_controller
-from srfi205.terminal.state import LOCAL
+from srfi205.terminal.state import INPUT, LOCAL
 
 _CHUNK = 4096
 
@@ -17,14 +17,13 @@ _CHUNK = 4096
 class TerminalDescriptor(Descriptor):
     """Takes only what the program asks for, so that other keys stay for the next reader."""
 
-    def read(self, wanted: int = 1, whole_line: bool = False) -> bytes:
+    def read(self, wanted: int = 1) -> bytes:
         if scopes.active and any(scope.is_released for scope in scopes.active):
             scopes.await_foreground(self.fd)
         state = get_state(self.fd)
         timeout = self.timeout
-        if state.flags[LOCAL] & termios.ICANON:
-            wanted = _CHUNK if whole_line else wanted
-        else:
+        self.translates_returns = bool(state.flags[INPUT] & termios.ICRNL)
+        if not state.flags[LOCAL] & termios.ICANON:
             # The kernel waits for MIN bytes only if it is asked for that many.
             wanted = max(wanted, state.characters[termios.VMIN])
             timeout = modes.read_timeout(self.fd, state) if timeout is None else timeout

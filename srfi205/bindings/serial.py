@@ -38,7 +38,7 @@ class SerialDescriptor(TerminalDescriptor):
 
 @primitive("open-serial-port")
 def open_serial_port(path: str, speed: Index, *options: Value) -> Port:
-    """A port that reads and writes the device. Options: (framing "8N1") (flow none) (timeout s)"""
+    """A port on the device. Options are (framing "8N1"), (flow none) and (timeout seconds)."""
     own: dict[str, Value] = {"framing": "8N1", "flow": "none", "timeout": FALSE}
     others = []
     for option in map(to_setting, options):

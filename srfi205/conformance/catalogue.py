@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -59,17 +59,27 @@ def load(path: Path) -> list[Case]:
         return [_case(table) for table in tables]
     except KeyError as error:
         raise CaseError(f"{path}: {error} is missing") from None
-    except (OSError, ValueError, TypeError) as error:
+    except (OSError, ValueError, TypeError, AttributeError) as error:
         raise CaseError(f"{path}: {error}") from None
 
 
 def _case(table: dict[str, Any]) -> Case:
     case = Case(**table)
+    for each in fields(case):
+        if not _fits(getattr(case, each.name), str(each.type).replace("Step", "list[str]")):
+            raise ValueError(f"{case.name}: {each.name} must be a {each.type}")
+    if len(case.size) != 2 or not all(0 <= side < 2**16 for side in case.size):
+        raise ValueError(f"{case.name}: the size must be a height and a width")
     if case.tier not in TIERS:
         raise ValueError(f"{case.name}: the tier must be one of {', '.join(TIERS)}")
     if not (case.skip or case.steps):
         raise ValueError(f"{case.name}: a case needs steps, or a reason to skip it")
     return case
+
+
+def _fits(value: Any, annotation: str) -> bool:
+    kind, _, inner = annotation.removesuffix("]").partition("[")
+    return type(value).__name__ == kind and (not inner or all(_fits(v, inner) for v in value))
 
 
 def _instances(table: dict[str, Any]) -> Iterator[dict[str, Any]]:

@@ -24,6 +24,15 @@ _EVENTS = {
 }
 _OUTPUT_KEPT = 600
 
+Settings = str
+_CONVERSIONS: dict[str, Callable[[str], object]] = {
+    "str": str,
+    "int": int,
+    "float": float,
+    "signal.Signals": signal.Signals.__getitem__,
+    "Settings": lambda text: " ".join(witness.spell(*witness.parse(word)) for word in text.split()),
+}
+
 
 @dataclass
 class Result:
@@ -54,17 +63,24 @@ def run(case: Case, command: Sequence[str], timeout: float) -> Result:
 
 def check(case: Case) -> None:
     """Finds mistakes in a case's steps before anything is run."""
-    for verb, *arguments in [["settings", *case.given], *case.steps, *case.departure_steps]:
+    for step in [["settings", *case.given], *case.steps, *case.departure_steps]:
         try:
-            if (method := getattr(_Trial, f"step_{verb}".replace("-", "_"), None)) is None:
-                raise ValueError("there is no such step")
-            inspect.signature(method).bind(None, *arguments)
-            if not all(isinstance(argument, str) for argument in arguments):
-                raise ValueError("its arguments must be strings")
-            for setting in " ".join(arguments).split() if verb in ("settings", "changed") else ():
-                witness.parse(setting)
-        except (TypeError, ValueError) as error:
-            raise CaseError(f"{case.name}: {verb}: {error}") from None
+            _action(step)
+        except (TypeError, ValueError, KeyError) as error:
+            raise CaseError(f"{case.name}: {''.join(step[:1])}: {error}") from None
+
+
+def _action(step: Step) -> Callable[[_Trial], None]:
+    """A step's arguments are converted as the annotations of its method say."""
+    method = getattr(_Trial, f"step_{''.join(step[:1])}".replace("-", "_"), None)
+    if method is None:
+        raise ValueError("there is no such step")
+    signature = inspect.signature(method)
+    signature.bind(None, *step[1:])
+    kinds = [parameter.annotation for parameter in signature.parameters.values()][1:]
+    pairs = zip(kinds + kinds[-1:] * len(step), step[1:], strict=False)
+    arguments = [_CONVERSIONS[kind](word) for kind, word in pairs]
+    return lambda trial: method(trial, *arguments)
 
 
 def _perform(case: Case, steps: list[Step], command: Sequence[str], timeout: float) -> Result:
@@ -78,8 +94,8 @@ def _perform(case: Case, steps: list[Step], command: Sequence[str], timeout: flo
         try:
             program = str(trial.folder / "case.scm")
             stage.start([part.replace("{}", program) for part in command], {"SRFI205_KIT": folder})
-            for verb, *arguments in steps:
-                getattr(trial, f"step_{verb}".replace("-", "_"))(*arguments)
+            for step in steps:
+                _action(step)(trial)
             if not trial.has_ended:
                 trial.step_report("done")
                 trial.step_ends("exit 0")
@@ -139,29 +155,29 @@ class _Trial:
     def step_resume(self) -> None:
         os.write(self.resumptions, b".")
 
-    def step_silent(self, seconds: str) -> None:
-        if self.stage.wait_for(self._new_reports, float(seconds)):
+    def step_silent(self, seconds: float) -> None:
+        if self.stage.wait_for(self._new_reports, seconds):
             raise _MismatchError(f"no report for {seconds} s", self._new_reports()[0])
 
     def step_type(self, keys: str) -> None:
         self.stage.type(keys.encode())
 
-    def step_queued(self, count: str) -> None:
+    def step_queued(self, count: int) -> None:
         def waiting() -> int:
             select.select([self.stage.terminal], [], [], 0)  # This finishes the delivery of keys.
             return device.bytes_waiting(self.stage.terminal)
 
-        if not self.stage.wait_for(lambda: waiting() == int(count)):
+        if not self.stage.wait_for(lambda: waiting() == count):
             raise _MismatchError(f"{count} bytes of input waiting", str(waiting()))
 
-    def step_await(self, settings: str) -> None:
+    def step_await(self, settings: Settings) -> None:
         self._await(lambda: not self._wrong(settings), settings)
 
-    def step_settings(self, *settings: str) -> None:
+    def step_settings(self, *settings: Settings) -> None:
         if wrong := self._wrong(" ".join(settings)):
             raise _MismatchError(" ".join(settings), " ".join(wrong))
 
-    def step_changed(self, *settings: str) -> None:
+    def step_changed(self, *settings: Settings) -> None:
         expected = self._start | dict(map(witness.parse, " ".join(settings).split()))
         if wrong := witness.differences(expected, witness.observe(self.stage.terminal)):
             wanted = f"only these changes: {' '.join(settings)}" if settings else "the first state"
@@ -198,11 +214,11 @@ class _Trial:
         if seen != list(names):
             raise _MismatchError(*(", ".join(e) or "nothing discarded" for e in (names, seen)))
 
-    def step_resize(self, height: str, width: str) -> None:
-        termios.tcsetwinsize(self.stage.terminal, (int(height), int(width)))
+    def step_resize(self, height: int, width: int) -> None:
+        termios.tcsetwinsize(self.stage.terminal, (height, width))
 
-    def step_signal(self, name: str) -> None:
-        os.killpg(os.tcgetpgrp(self.stage.controller), signal.Signals[name])
+    def step_signal(self, number: signal.Signals) -> None:
+        os.killpg(os.tcgetpgrp(self.stage.controller), number)
 
     def step_ends(self, how: str = "") -> None:
         self._await(self.stage.has_ended, how or "the end of the program")

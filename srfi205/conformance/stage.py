@@ -92,14 +92,14 @@ class Stage:
             return True
         if select.select([self.terminal], [], [], 0)[0] and device.bytes_waiting(self.terminal):
             return False
-        states = self._processes()
+        states = self.processes()
         if states is None:
             return bool(self.output) and time.monotonic() - self._last_output > _QUIET
         is_asleep = set(states.values()) <= {"S", "T"}
         self.collect()
         return is_asleep
 
-    def _processes(self) -> dict[int, str] | None:
+    def processes(self) -> dict[int, str] | None:
         return platform.processes(self.child.pid, self._marker.encode()) if self.child else {}
 
     def close(self) -> None:
@@ -108,7 +108,7 @@ class Stage:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self.child.pid, signal.SIGKILL)
             deadline = time.monotonic() + self.timeout
-            while (left := self._processes()) and time.monotonic() < deadline:
+            while (left := self.processes()) and time.monotonic() < deadline:
                 for pid in left:
                     with suppress(ProcessLookupError, PermissionError):
                         os.kill(pid, signal.SIGKILL)

@@ -67,6 +67,7 @@ def _die(number: int) -> None:
     try:
         scopes.leave_all()
     finally:
+        scopes.leave_all()  # Again, in case a KeyboardInterrupt cut it short.
         _default_action(number)
 
 

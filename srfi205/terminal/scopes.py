@@ -25,6 +25,8 @@ class Scope:
         self.fd = os.dup(fd)  # The program may close its own before the scope ends.
         self.is_released = False
         """Undone for the time being, because the terminal belongs to another job."""
+        self.is_ending = False
+        """Being undone for good, so that a SIGCONT at that moment must not apply it again."""
 
     def apply(self) -> None:
         raise NotImplementedError
@@ -87,9 +89,10 @@ def leave(scope: Scope, drain: bool = True) -> None:
     while scope in active:
         last = scope if active[-1] is scope else on_device(scope.device)[-1]
         try:
+            if drain and not last.is_released:
+                device.drain(last.fd)
+            last.is_ending = True
             if not last.is_released:
-                if drain:
-                    device.drain(last.fd)
                 last.undo()
         except OSError as error:
             if error.errno not in _VANISHED:
@@ -105,6 +108,8 @@ def _forget(scope: Scope) -> None:
 
 def leave_all() -> None:
     """For when the program is ending: it waits for nothing, and no failure stops it."""
+    for scope in active:
+        scope.is_ending = True
     release()
     bottoms.clear()
     while active:
@@ -124,7 +129,7 @@ def release() -> None:
 
 def reclaim() -> None:
     """Sets the scopes again after a stop, except on a terminal that another job has now."""
-    for scope in active[:]:
+    for scope in [scope for scope in active if not scope.is_ending]:
         try:
             if device.in_background(scope.fd):
                 scope.is_released = True

@@ -28,13 +28,22 @@
       (syntax-rules ()
         ((_ expression) (delay-force (promise-of (cons #t expression))))))
 
+    ;; A Python frame keeps the variables that it has finished with, and so perhaps the head of a
+    ;; stream. Capturing the continuation now and then lets go of them.
+    (define thunks-run 0)
+
+    (define (run thunk)
+      (set! thunks-run (modulo (+ thunks-run 1) 4096))
+      (when (= thunks-run 0) (call/cc values))
+      (thunk))
+
     ;;; (force promise)
     ;;; The value of the promise.
     (define (force promise)
       (cond ((not (promise? promise)) promise)
             ((car (cell promise)) (cdr (cell promise)))
             (else
-             (let* ((next ((cdr (cell promise))))
+             (let* ((next (run (cdr (cell promise))))
                     (shared (cell promise)))
                (unless (promise? next) (%expected 'delay-force "a promise" next))
                (unless (car shared)

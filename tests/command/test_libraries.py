@@ -1,0 +1,114 @@
+"""Libraries in files, and the cache of compiled code."""
+
+import os
+import stat
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import TTYSCHEME, command, output, script
+
+MAIN = "(import (scheme write) (my lib)) (display (value))"
+
+
+def library(folder, body, imports=""):
+    head = f"(define-library (my lib) (import (scheme base) {imports}) (export value)"
+    script(f"{head} {body})", f"{folder}/my/lib.sld")
+
+
+def constant(folder, value):
+    library(folder, f"(begin (define-syntax value (syntax-rules () ((_) {value}))))")
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "ttyscheme"
+
+
+def test_the_nearest_library_wins_even_over_the_cache():
+    main = script(MAIN, "app/main.scm")
+    for number, folder in enumerate(["variable", "flag", "app"]):
+        constant(folder, number)
+        assert output("-I", "flag", main, TTYSCHEME_PATH="none:variable") == str(number)
+
+
+def test_a_missing_library_names_the_places():
+    done = command("-Iflag", script(MAIN, "app/main.scm"), TTYSCHEME_PATH="variable")
+    assert "app/my/lib.sld, flag/my/lib.sld, variable/my/lib.sld" in done.stderr
+
+
+def test_a_cycle_is_named():
+    library(".", "", "(other)")
+    script("(define-library (other) (import (my lib)))", "other.sld")
+    assert "(my lib) -> (other) -> (my lib)" in command(script(MAIN)).stderr
+
+
+def test_a_library_runs_once_and_even_if_it_is_not_used():
+    script('(define-library (loud) (import (scheme write)) (begin (display "loud")))', "loud.sld")
+    library(".", "(begin (define (value) 1))", "(loud)")
+    path = script("(import (loud) (my lib))")
+    assert [output(path), output(path)] == ["loud", "loud"]
+
+
+def test_includes_are_found_beside_their_file_and_followed_by_the_cache():
+    library(".", '(include-library-declarations "parts/declarations.scm")')
+    script('(cond-expand (ttyscheme (include-ci "BODY.scm")))', "my/parts/declarations.scm")
+    for number in "12":
+        script(f"(DEFINE (VALUE) {number})", "my/parts/BODY.scm")
+        assert output(script(MAIN)) == number
+
+
+def test_a_change_that_keeps_size_and_time_is_seen():
+    for number in "12":
+        os.utime(path := script(f"(display {number})"), (0, 0))
+        assert output(path) == number
+
+
+def test_a_library_that_appears_changes_cond_expand():
+    path = script("(display (cond-expand ((library (my lib)) 'yes) (else 'no)))")
+    assert output(path) == "no"
+    constant(".", 1)
+    assert output(path) == "yes"
+
+
+def test_literals_survive_the_cache():
+    literal = '#0=(1/2 +i -0.0 #\\a "s" sym #u8(1) #(#t ()) . #0#)'
+    path = script(f"(write '{literal})")
+    assert [output(path), output(path)] == [literal, literal]
+
+
+def test_a_warm_start_loads_neither_reader_nor_compiler():
+    path = script("(import (scheme base) (srfi 205)) (terminal? 1)")
+    output(path)
+    imports = command(path, PYTHONPROFILEIMPORTTIME="1").stderr
+    assert "interpreter.runtime.machine" in imports
+    assert not any(name in imports for name in ("lark", "prompt_toolkit", "expander", "extensions"))
+
+
+def test_a_damaged_or_unusable_cache_changes_nothing(cache):
+    path = script("(display (map + '(1) '(2)))")
+    assert output("--no-cache", path) == "(3)"
+    assert not cache.exists()
+    assert output(path) == "(3)"
+    assert stat.S_IMODE(cache.stat().st_mode) == 0o700
+    for number, entry in enumerate(sorted(cache.iterdir())):
+        content = entry.read_bytes()
+        entry.write_bytes([b"", content[:-9], content[:-9] + bytes(9), b"junk"][number % 4])
+    assert output(path) == "(3)"
+    assert output(path, XDG_CACHE_HOME=str(Path(path).absolute())) == "(3)"
+
+
+def test_a_cache_that_others_can_write_is_not_used(cache):
+    cache.mkdir(parents=True)
+    cache.chmod(0o777)
+    assert output(script("(display 1)")) == "1"
+    assert not any(cache.iterdir())
+
+
+def test_programs_can_fill_the_cache_at_once(cache):
+    path = script("(display (guard (e (#t (fold + 0 e))) (raise (iota 5))))")
+    children = [subprocess.Popen([*TTYSCHEME, path], stdout=subprocess.PIPE) for _ in range(4)]
+    assert [child.communicate()[0] for child in children] == [b"10"] * 4
+    assert output("-m", "srfi205", path, program=[sys.executable]) == "10"

@@ -1,0 +1,103 @@
+"""What an uncaught error shows, and source files as people save them."""
+
+import codecs
+
+import pytest
+from support import command, output, script
+
+
+def report(source):
+    done = command(script(source))
+    assert done.returncode == 70
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+def test_the_whole_report():
+    source = "(define (inner x)\n  (+ 1 (car x)))\n(define (outer)\n  (map inner '(5)))\n(outer)\n"
+    expected = """\
+script.scm:2:8: car: expected a pair, got 5
+  2 |   (+ 1 (car x)))
+    |        ^
+  in inner (script.scm:2:8)
+  in outer (script.scm:4:3)
+  at the top level (script.scm:5:1)
+"""
+    assert report(source) == expected
+    assert report(source) == expected  # From the cache.
+
+
+@pytest.mark.parametrize(
+    ("source", "start"),
+    [
+        ("(define (f)\n  (list 1\n(f)", "2:3: this '(' is never closed"),
+        ('(display "a)\n(newline)', "1:10: this string is never closed"),
+        ("\n #| a", "2:2: this #| comment is never closed"),
+        ("(list 1\n  (let ((x)) x))", "2:3: expected (let"),
+        ("(list 1 (when #t\n  nowhere))", "2:3: unbound variable: nowhere"),
+        ("(list\n (quotient 1 0))", "2:2: quotient: division by zero"),
+        ("(list\n (for-each car 1))", "2:2: for-each: expected a list"),
+        ("(define (f) (raise 'up))\n(guard (e (#f 1)) (f))", "1:13: uncaught exception: up"),
+        ("(define-record-type t (make) t? (a a))\n(list (a 1))", "2:7: a: expected a record"),
+        ("\n(import (scheme base) (no such))", "2:23: no library (no such)"),
+        ('\n(include "absent.scm")', '2:1: No such file or directory: "absent.scm"'),
+        (
+            "(display\u00a01)",
+            "1:9: found U+00A0 (no-break space) outside a string; use a plain space",
+        ),
+        (b'\n(display "caf\xe9")', "2:14: byte #xe9 is not UTF-8"),
+        ("(list)".encode("utf-16-le"), "1:1: this looks like UTF-16"),
+    ],
+)
+def test_the_place_is_named(source, start):
+    assert report(source).startswith(f"script.scm:{start}")
+
+
+@pytest.mark.parametrize(
+    ("source", "hint"),
+    [
+        ("(dispaly 1)", "did you mean display?"),
+        ("(define counter 1) (+ countr 1)", "did you mean counter?"),
+        ("(let ((total 1)) totl)", "did you mean total?"),
+        ("(import (scheme base)) (display 1)", "it is exported by (scheme write)"),
+        ("(tcgetattr 0)", "it is exported by (ncurses extra)"),
+        ("(f) (define (f) 1)", "it is used before its definition has run"),
+    ],
+)
+def test_hints(source, hint):
+    assert hint in report(source)
+    assert hint in report(source)
+
+
+def test_control_characters_are_escaped():
+    text = report('(error "\\x1b;[2J\x07" "\\x9b;")')
+    assert text.startswith('script.scm:1:1: \\x1b;[2J\\a "\\x9b;"\n')
+    assert text.replace("\n", "").isprintable()
+
+
+def test_long_values_and_lines_are_cut():
+    assert len(report(f"(list {'1 ' * 5000} (vector-ref (iota 10000) 0))")) < 500
+
+
+def test_a_failing_after_thunk_does_not_hide_the_first_error():
+    text = report('(dynamic-wind values (lambda () (error "first")) (lambda () (error "second")))')
+    assert text.startswith("script.scm:1:33: first\n")
+    assert text.endswith("then an after-thunk failed: second\n")
+
+
+PROGRAM = '; é\n(define s "é\n|")\f\n(write [list s #\\λ]) ; end'
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        codecs.BOM_UTF8 + PROGRAM.encode(),
+        codecs.BOM_UTF16_LE + PROGRAM.replace("\n", "\r\n").encode("utf-16-le"),
+        codecs.BOM_UTF16_BE + PROGRAM.encode("utf-16-be"),
+        PROGRAM.replace("\n", "\r\n").encode(),
+        PROGRAM.replace("\n", "\r").encode(),
+    ],
+)
+def test_files_as_people_save_them(content):
+    locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert output(script(content), **locale) == '("é\\n|" #\\λ)'

@@ -1,0 +1,31 @@
+"""Generated programs, judged by Guile and by each other way of running them."""
+
+import shutil
+
+import pytest
+from language.generator import program
+from support import command, output, result, script
+
+from interpreter.data.ports import flush_all
+from interpreter.runtime import machine
+
+
+@pytest.mark.skipif(not shutil.which("guile"), reason="Guile is not installed")
+@pytest.mark.parametrize("seed", range(4))
+def test_same_results_as_guile(seed):
+    path = script(program(seed, 40))
+    theirs = command(path, program=["guile", "--no-auto-compile", "--r7rs"]).stdout
+    assert theirs.count("\n") == 40
+    assert output(path) == theirs
+
+
+@pytest.mark.parametrize("seed", range(10, 13))
+def test_results_do_not_depend_on_where_the_stack_fills(seed, monkeypatch, capfd):
+    source = program(seed, 20)
+    printed = set()
+    for frames, form_by_form in (5000, False), (5000, True), (190, False), (233, False):
+        monkeypatch.setattr(machine, "STACK_FRAMES", frames)
+        result(source, form_by_form)
+        flush_all()
+        printed.add(capfd.readouterr().out)
+    assert [text.count("\n") for text in printed] == [20]

@@ -1,0 +1,204 @@
+"""Seeded properties of the reader, the expander and the primitives."""
+
+import math
+import random
+import struct
+from contextlib import suppress
+
+import pytest
+from support import evaluator, result
+
+from interpreter.data.equivalence import equal
+from interpreter.data.errors import SchemeError
+from interpreter.data.numbers import ratio, rectangular
+from interpreter.data.ports import Input
+from interpreter.data.printer import write, write_shared
+from interpreter.data.types import (
+    FALSE,
+    NIL,
+    TRUE,
+    Bytevector,
+    String,
+    Vector,
+    char,
+    make_list,
+    symbol,
+    unlist,
+)
+from interpreter.libraries.evaluator import primitives_of
+from interpreter.reader.parser import read
+from interpreter.runtime.calls import arities
+
+ALPHABET = " \t\n\r\0\x1b\x7f\"\\|;#'`,.()[]+-/@019aeinfxλ\u00a0\u201c\u2028\ufeff😀"
+
+
+def datum(chance, depth, made):
+    def text():
+        return "".join(chance.choices(ALPHABET, k=chance.randrange(5)))
+
+    def real():
+        bits = struct.unpack("d", chance.randbytes(8))[0]
+        exact = ratio(chance.randrange(-(10**25), 10**25), chance.choice([1, 1, 7, 10**20]))
+        return chance.choice([bits, exact, 0, 1, -1, -0.0, math.inf, math.nan])
+
+    def items():
+        return [datum(chance, depth - 1, made) for _ in range(chance.randrange(4))]
+
+    atoms = [
+        real,
+        lambda: rectangular(real(), real()),
+        lambda: String(text()),
+        lambda: symbol(text()),
+        lambda: char(chance.choice(ALPHABET)),
+        lambda: Bytevector(bytearray(chance.randbytes(2))),
+        lambda: chance.choice([TRUE, FALSE, NIL, *made]),
+    ]
+    compounds = [lambda: make_list(items(), datum(chance, 0, made)), lambda: Vector(items())]
+    made.append(chance.choice(atoms + compounds * 4 * (depth > 0))())
+    return made[-1]
+
+
+def test_what_is_written_reads_back():
+    chance = random.Random(205)
+    for _ in range(1500):
+        made = []
+        value = datum(chance, 3, made)
+        for vector in [each for each in made if type(each) is Vector][:1]:
+            vector.items.append(chance.choice(made))  # Sometimes a cycle.
+        for text in write(value), write_shared(value):
+            source = Input(None, f"{text} rest".encode())
+            assert equal(read(source), value), text
+            assert source.read_line() == " rest"
+
+
+WORDS = """( ( ( ( ) ) ) ) ( ) . ' ` , ,@ #( #; #0= #0# " #\\ | x y 1 "s" ... _ else => quote lambda if
+    set! begin define define-syntax syntax-rules let let* letrec let-syntax let-values do cond case
+    guard define-record-type define-values cond-expand import define-library export parameterize
+    case-lambda include car list or and"""
+
+
+def scrambled(chance):
+    words = chance.choices(WORDS.split(), k=chance.randrange(1, 14))
+    return "(" + " ".join(words) + ")" * max(0, 1 + words.count("(") - words.count(")"))
+
+
+def test_scrambled_programs_compile_or_raise_a_condition():
+    chance = random.Random(7)
+    builder = evaluator().builder
+    compiled = 0
+    for _ in range(3000):
+        source = scrambled(chance)
+        with suppress(SchemeError):
+            builder.compile(
+                builder.read(source.encode(), "<fuzz>"), builder.new_toplevel(True, False)
+            )
+            compiled += 1
+    assert 30 < compiled < 2900
+
+
+SAMPLES = """(list 0 1 -1 2 300 1.5 2.0 +nan.0 -inf.0 1/2 +i (expt 10 400) #t #f '() 'a #\\a "" (string #\\a #\\b)
+    (let ((s (string #\\a))) (string-set! s 0 #\\b) s) (list 1 2) (cons 1 2) (list (list 'a 1)) (vector 1 2)
+    (bytevector 1 2) (lambda x 1) (if #f #f) (eof-object) (open-input-string "a") (open-output-string)
+    (make-hash-table) (guard (e (#t e)) (error "e")))"""
+# These end the process, wait, start other programs or open what their argument names.
+NOT_CALLED = {
+    *(
+        "exit",
+        "emergency-exit",
+        "sleep",
+        "read-password",
+        "wait-for-input",
+        "fd->port",
+        "serial-devices",
+    ),
+    *("run-program", "spawn-on-pty", "open-serial-port"),
+}
+# Given a huge count, these would rightly work for ever.
+COUNTING = {"list-tabulate", "unfold", "unfold-right", "bitwise-unfold"}
+PYTHON_WORDS = [
+    "object",
+    "operand",
+    "'int'",
+    "NoneType",
+    "Error",
+    "indices",
+    "argument must",
+    "math ",
+]
+
+
+def default_procedures():
+    exporters = evaluator().builder.exporters
+    defaults = set(evaluator().host.defaults)
+    return sorted(name for name in exporters if defaults & set(exporters[name]))
+
+
+def test_ill_typed_arguments_give_results_or_conditions(capfd):
+    chance = random.Random(1)
+    environment = evaluator().environment(sees_defaults=True)
+    run = evaluator().run
+    make_samples = environment.evaluate(
+        evaluator().read(f"(lambda () {SAMPLES})".encode(), "<samples>")
+    )
+    guarded = '(lambda (f . x) (guard (e (#t e)) (parameterize ((current-input-port (open-input-string ""))) (apply f x) #f)))'
+    attempt = environment.evaluate(evaluator().read(guarded.encode(), "<attempt>"))
+    called = 0
+    for name in set(default_procedures()) - NOT_CALLED - COUNTING:
+        chance.seed(name)
+        try:
+            procedure = environment.evaluate([symbol(name)])
+        except SchemeError:  # A keyword.
+            continue
+        for least, most in arities(procedure) if callable(procedure) else ():
+            called += 1
+            samples = unlist(run(make_samples))[0]
+            for _ in range(40):
+                count = chance.randint(least, least + 2 if most is None else most)
+                arguments = chance.choices(samples, k=count)
+                outcome = run(attempt, procedure, *arguments)
+                if isinstance(outcome, SchemeError) and name != "error":
+                    message = outcome.message.replace("error object", "")
+                    assert not any(word in message for word in PYTHON_WORDS), (name, str(outcome))
+    assert called > 500
+
+
+def inline_primitives():
+    for name in default_procedures():
+        owner, original = evaluator().builder.default_export(name)
+        if "." in owner and primitives_of(owner)[original].inline:
+            yield name, primitives_of(owner)[original]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_inline_code_agrees_with_the_checked_primitive(count, monkeypatch):
+    def outcome(procedure, picks):
+        samples = unlist(evaluator().run(make_samples))[0]
+        arguments = [samples[pick] for pick in picks]
+        try:
+            return write(make_list([evaluator().run(procedure, *arguments), *arguments]))
+        except SchemeError as error:
+            return error.who
+
+    def evaluate(source):
+        return evaluator().run_program(source.encode(), "<test>")
+
+    make_samples = evaluate(f"(lambda () {SAMPLES})")
+    size = int(result(f"(length {SAMPLES})"))
+    chance = random.Random(count)
+    names = " ".join("abc"[:count])
+    compared = 0
+    for name, declaration in inline_primitives():
+        as_value, inline = evaluate(name), evaluate(f"(lambda ({names}) ({name} {names}))")
+        with monkeypatch.context() as patch:
+            patch.setattr(declaration, "inline", "")
+            checked = declaration.load()
+        if not any(low <= count <= (high or 9) for low, high in arities(checked)):
+            continue
+        singles = [[k] * count for k in range(size)]
+        for picks in singles + [
+            chance.choices(range(size), k=count) for _ in range(60 * (count > 1))
+        ]:
+            expected = outcome(checked, picks)
+            assert outcome(inline, picks) == outcome(as_value, picks) == expected, (name, picks)
+            compared += 1
+    assert compared > 1000

@@ -1,0 +1,137 @@
+"""Ways to run Scheme: in this process, as a command, and on a pseudo-terminal."""
+
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from interpreter.data.errors import SchemeError
+from interpreter.data.printer import write
+from interpreter.data.types import values_of
+from interpreter.libraries.cache import default_folder
+from interpreter.libraries.evaluator import Evaluator
+from srfi205.conformance import witness
+from srfi205.conformance.screen import Screen
+from srfi205.conformance.stage import Stage
+from srfi205.host import TerminalHost
+
+ROOT = Path(__file__).parent.parent
+TTYSCHEME = [str(Path(sys.executable).with_name("ttyscheme"))]
+PATIENCE = 10
+
+
+@cache
+def evaluator():
+    return Evaluator(TerminalHost(), [""], default_folder())
+
+
+def result(source, form_by_form=False):
+    """The values of a script, as written."""
+    value = evaluator().run_program(source.encode(), "<test>", keep_open=form_by_form)
+    return " ".join(map(write, values_of(value)))
+
+
+def failure(source, form_by_form=False):
+    with pytest.raises(SchemeError) as caught:
+        result(source, form_by_form)
+    return str(caught.value)
+
+
+def script(source, name="script.scm"):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_bytes(source if isinstance(source, bytes) else source.encode())
+    return name
+
+
+def command(*arguments, stdin="", program=TTYSCHEME, **environment):
+    """Runs in a session of its own, so that it cannot reach the terminal of whoever is testing."""
+    return subprocess.run(
+        [*program, *arguments],
+        input=stdin,
+        capture_output=True,
+        encoding="utf-8",
+        errors="surrogateescape",
+        env={**os.environ, **environment},
+        timeout=5 * PATIENCE,
+        start_new_session=True,
+    )
+
+
+def output(*arguments, **options):
+    done = command(*arguments, **options)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
+
+
+class Terminal(Stage):
+    def __init__(self, size=(24, 80)):
+        super().__init__(size, PATIENCE)
+        self.screen = Screen(size)
+        self._seen = 0
+
+    @property
+    def port(self):
+        """Source that defines `port`, for Scheme that runs in this process."""
+        return f'(define port (open-file "{self.name}" binary-input/output 0))'
+
+    def result(self, source):
+        return result(self.port + source)
+
+    def failure(self, source):
+        return failure(self.port + source)
+
+    def run(self, source, imports="", **options):
+        prelude = "(define port (current-input-port)) (define (say x) (write x) (newline))"
+        return self.start([*TTYSCHEME, script(imports + prelude + source)], **options)
+
+    def stty(self, *arguments):
+        done = subprocess.run(
+            ["stty", *arguments], stdin=self.terminal, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def state(self):
+        return self.stty("-g")
+
+    def has(self, *settings):
+        seen = witness.observe(self.terminal)
+        return all(seen[name] == value for name, value in map(witness.parse, settings))
+
+    def until(self, condition):
+        assert self.wait_for(condition), f"gave up waiting; the output is {bytes(self.output)!r}"
+
+    def expect(self, text):
+        """Waits for output that comes after what was last expected."""
+        wanted = text.encode()
+        self.until(lambda: wanted in self.output[self._seen :])
+        self._seen = self.output.index(wanted, self._seen) + len(wanted)
+
+    def text(self):
+        return self.screen.catch_up(self.output)
+
+    def shows(self, text):
+        self.until(lambda: text in self.text())
+
+    def press(self, keys):
+        """Types once the program is waiting."""
+        self.until(self.is_idle)
+        self.type(keys.encode())
+
+    def finish(self):
+        self.until(self.has_ended)
+        assert b"Traceback" not in self.output
+        return self.exit_code
+
+    def unplug(self):
+        """Closes the far end, as pulling out a USB adapter would."""
+        with open(os.devnull) as nothing:
+            os.dup2(nothing.fileno(), self.controller)
+
+    def shell(self):
+        """A shell with job control. Unlike bash, dash never repairs the terminal itself."""
+        self.start(["dash", "-i"], {"PS1": "shell$ ", "ENV": ""})
+        self.expect("shell$ ")

@@ -1,0 +1,166 @@
+"""(ttyscheme serial), with pyserial at the far end."""
+
+import fcntl
+import os
+import sys
+from pathlib import Path
+
+import pytest
+import serial
+from support import PATIENCE, failure, result
+
+from srfi205.terminal import platform
+
+
+@pytest.fixture
+def far_end():
+    """pyserial opens the far end of a new pseudo-terminal; `near` is the name of the other."""
+    with serial.Serial("/dev/ptmx", timeout=PATIENCE) as port:
+        fcntl.ioctl(port.fd, 0x40045431, bytes(4))  # TIOCSPTLCK, to unlock it.
+        number = int.from_bytes(
+            fcntl.ioctl(port.fd, 0x80045430, bytes(4)), sys.byteorder
+        )  # TIOCGPTN
+        port.near = f"/dev/pts/{number}"
+        holder = os.open(port.near, os.O_RDWR | os.O_NOCTTY)
+        yield port
+        os.close(holder)
+
+
+def opened(name, options=""):
+    return f'(define line (open-serial-port "{name}" 115200 {options}))'
+
+
+def test_all_bytes_and_text_pass_untouched(terminal, far_end):
+    terminal.run(
+        opened(far_end.near)
+        + """(say 'ready)
+        (write-bytevector (read-bytevector 2560 line) line)
+        (write-string (string-upcase (read-line line)) line) (newline line)"""
+    )
+    terminal.expect("ready")
+    far_end.write(bytes(range(256)) * 10 + "é\r\n".encode())
+    assert far_end.read(2560) == bytes(range(256)) * 10
+    assert far_end.readline() == "É\n".encode()
+
+
+@pytest.mark.parametrize(
+    ("options", "settings"),
+    [
+        (
+            "",
+            "CS8 -CSTOPB -CRTSCTS -IXON CLOCAL CREAD -ICANON -ECHO -OPOST OSPEED=115200 ISPEED=115200",
+        ),
+        ("'(framing \"8n2\") '(flow rts/cts)", "CSTOPB CRTSCTS -IXON"),
+        ("'(flow xon/xoff) 'no-hupcl '(speed 74880)", "IXON IXOFF -HUPCL OSPEED=74880"),
+    ],
+)
+def test_options(terminal, options, settings):
+    result(opened(terminal.name, options) + "(close-port line)")
+    assert terminal.has(*settings.split())
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ('\'(framing "7E1")', "the device refused cs7, parenb"),
+        ('\'(framing "9N1")', 'expected a framing such as "8N1"'),
+        ("'(flow hardware)", "expected none, rts/cts or xon/xoff"),
+        ("'(timeout -1)", "expected a number of seconds"),
+        ("'(parity even)", "unknown setting"),
+    ],
+)
+def test_bad_options_change_nothing(terminal, options, message):
+    before = terminal.state()
+    assert message in failure(opened(terminal.name, options))
+    assert terminal.state() == before
+
+
+def test_the_lock_comes_before_any_change(terminal):
+    with serial.Serial(terminal.name, 300, exclusive=True):
+        assert "is in use by another program" in failure(opened(terminal.name))
+        assert terminal.has("OSPEED=300")
+
+
+def test_the_lock_is_held_until_the_end(terminal, second_terminal):
+    terminal.run(opened(second_terminal.name) + "(say 'ready) (read-line)")
+    terminal.expect("ready")
+    with pytest.raises(serial.SerialException):
+        serial.Serial(second_terminal.name, exclusive=True)
+    terminal.child.terminate()
+    terminal.finish()
+    assert fcntl.ioctl(second_terminal.terminal, 0x80045440, bytes(4)) == bytes(4)  # TIOCGEXCL
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "advice"),
+    [
+        ("absent", "ENOENT", "(serial-devices) lists"),
+        ("/dev/null", "ENOTTY", "not a serial device"),
+    ],
+)
+def test_errors_say_what_to_do(path, name, advice):
+    assert advice in failure(opened(path))
+    assert result(f"(guard (e ((file-error? e) (posix-error-name e))) {opened(path)} 1)") == name
+
+
+def test_no_permission(terminal):
+    result("(lambda () open-serial-port)")
+    os.chmod(terminal.name, 0)
+    user = os.geteuid()
+    os.seteuid(user or 65534)
+    try:
+        assert "join the group that owns it" in failure(opened(terminal.name))
+    finally:
+        os.seteuid(user)
+
+
+def test_deadlines_lose_nothing(terminal, far_end):
+    terminal.run(
+        opened(far_end.near, "'(timeout 0.05)")
+        + """
+        (say (list (read-u8 line) (read-until "OK" line)))
+        (wait-for-input (list line)) (say (read-until "OK" line 0.05))
+        (say (read-until "OK" line 60)) (say (read-until #u8(0) line 60))"""
+    )
+    terminal.expect("(#<eof> #f)")
+    far_end.write(b"replyO")
+    terminal.expect("#f")
+    far_end.write(b"K\xff\0")
+    terminal.expect('"reply"\r\n#u8(255)')
+
+
+def test_a_deadline_holds_against_a_stream_with_no_end():
+    source = """(define child (spawn-on-pty '("yes")))
+        (define answer (read-until "never" (process-port child) 0.1))
+        (process-signal child 'SIGKILL) (list answer (process-wait child))"""
+    assert result(source) == "(#f 137)"
+
+
+def test_waiting_on_several_ports(terminal, far_end):
+    terminal.run(
+        opened(far_end.near)
+        + """
+        (define (wait . limit) (say (map (lambda (p) (eq? p line)) (apply wait-for-input (list port line) limit))))
+        (wait 0) (wait) (read-u8 line) (wait 0) (read-u8 line) (wait)"""
+    )
+    terminal.expect("()")
+    far_end.write(b"ab")
+    terminal.expect("(#t)\r\n(#t)")
+    terminal.press("\r")
+    terminal.expect("(#f)")
+
+
+def test_a_pseudo_terminal_has_no_modem_lines(terminal):
+    assert (
+        terminal.failure("(serial-line port 'cts)") == "serial-line: this device has no modem lines"
+    )
+    assert "expected one of dtr, rts, got cts" in terminal.failure(
+        "(set-serial-line! port 'cts #t)"
+    )
+
+
+def test_listing_devices():
+    for name in ("ttyS0/type", "ttyS1/type", "ttyUSB0/device", "tty1/dev"):
+        Path("sys", name).parent.mkdir(parents=True)
+        Path("sys", name).write_text("4\n" if name == "ttyS0/type" else "0\n")
+    assert platform.serial_devices_under("sys") == ["/dev/ttyS0", "/dev/ttyUSB0"]
