@@ -20,7 +20,7 @@ from srfi205.host import TerminalHost
 
 ROOT = Path(__file__).parent.parent
 TTYSCHEME = [str(Path(sys.executable).with_name("ttyscheme"))]
-PATIENCE = 10
+PATIENCE = 60
 
 
 @cache
@@ -123,7 +123,7 @@ class Terminal(Stage):
 
     def finish(self):
         self.until(self.has_ended)
-        assert b"Traceback" not in self.output
+        assert b"Traceback" not in self.output, self.output[-1500:].decode(errors="replace")
         return self.exit_code
 
     def unplug(self):

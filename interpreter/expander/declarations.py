@@ -8,8 +8,6 @@ from interpreter.data.types import Pair, String, Value, symbol
 from interpreter.expander.scopes import Exports, Global, Scope, TopLevel
 from interpreter.expander.shapes import elements, identifier, operands, spelling, syntax_error
 
-_MAX_DECLARATIONS = 100_000
-
 
 def head_spelling(form: Value) -> str | None:
     return spelling(form.car) if isinstance(form, Pair) else None
@@ -99,11 +97,8 @@ class LibraryDefinition:
         """For each external name, the identifier within the library."""
         self.body: list[Value] = []
         work = operands(form, "(define-library (name ...) declaration ...)", 1)[:0:-1]
-        for _ in range(_MAX_DECLARATIONS):
-            if not work:
-                return
+        while work:
             work += reversed(self._sort(work.pop(), top))
-        raise SchemeError("these library declarations never end", place=place_of(form))
 
     def _sort(self, declaration: Value, top: TopLevel) -> list[Value]:
         """Files one declaration, or returns those that it stands for."""

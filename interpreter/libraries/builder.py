@@ -14,7 +14,7 @@ from interpreter.compiler.unit import Unit
 from interpreter.data.descriptors import read_whole
 from interpreter.data.errors import Place, SchemeError
 from interpreter.data.syntax import to_datum
-from interpreter.data.types import Pair, Symbol, Value, symbol
+from interpreter.data.types import Pair, String, Symbol, Value, symbol
 from interpreter.expander import declarations
 from interpreter.expander.core import Node
 from interpreter.expander.declarations import LibraryDefinition, head_spelling
@@ -50,6 +50,8 @@ class Builder:
         self.toplevels: dict[str, TopLevel] = {}
         self._defined: dict[str, str] = {}
         """The owners of the libraries that programs have defined in line, by name."""
+        self._includers: dict[str, tuple[str, ...]] = {}
+        """For each included file, those that led to it."""
         self._building: list[str] = []
         self._sources: Sources = {}
         """What the code now being compiled depends on."""
@@ -217,6 +219,10 @@ class Builder:
 
     def include(self, path: str, place: Place | None, fold_case: bool) -> list[Value]:
         path = os.path.join(os.path.dirname(place[0]), path) if place else path
+        chain = self._includers.get(place[0], (os.path.realpath(place[0]),)) if place else ()
+        if (real := os.path.realpath(path)) in chain:
+            raise SchemeError("this file includes itself:", String(path), place=place)
+        self._includers[path] = (*chain, real)
         content = read_whole(path)
         self._depend(path, content)
         return self.read(content, path, fold_case)

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 import io
 import pickle
+import sys
 
 from interpreter.data.types import Symbol, Value
 from interpreter.expander.scopes import Global, Libraries, TopLevel
+from interpreter.runtime import stack
+
+# Pickling recurses in C, which would crash under the limit that the compiler works with.
+_MAX_DEPTH = 2000
 
 
 def save(top: TopLevel) -> bytes:
@@ -24,7 +29,12 @@ def save(top: TopLevel) -> bytes:
         for name, binding in top.bindings.items()
         if not isinstance(binding, Global) or binding.defined
     }
-    Pickler(file := io.BytesIO()).dump(top)
+    limit = sys.getrecursionlimit()
+    try:
+        sys.setrecursionlimit(stack.depth() + _MAX_DEPTH)
+        Pickler(file := io.BytesIO()).dump(top)
+    finally:
+        sys.setrecursionlimit(limit)
     return file.getvalue()
 
 

@@ -90,7 +90,8 @@ def _send_again(unraisable: sys.UnraisableHookArgs) -> None:
     """Python ignores what is raised during a finalizer. Another thread gets its turn after that."""
     if isinstance(unraisable.exc_value, Signalled):
         _thread.start_new_thread(os.kill, (os.getpid(), unraisable.exc_value.number))
-    else:
+    elif "ignored due to race condition" not in str(unraisable.exc_value):
+        # That complaint is about a signal that we have already taken from the pipe.
         sys.__unraisablehook__(unraisable)
 
 

@@ -60,6 +60,18 @@ def test_includes_are_found_beside_their_file_and_followed_by_the_cache():
         assert output(script(MAIN)) == number
 
 
+@pytest.mark.parametrize("keyword", ["include", "include-library-declarations"])
+def test_a_file_that_includes_itself(keyword):
+    library(".", f'({keyword} "a.scm")')
+    script(f'({keyword} "../my/a.scm")', "my/a.scm")
+    assert "a.scm:1:1: this file includes itself" in command(script(MAIN)).stderr
+
+
+def test_a_macro_too_deep_to_cache():
+    constant(".", "(car '(7 " + "(" * 30_000 + ")" * 30_002)
+    assert [output(script(MAIN)), output(script(MAIN))] == ["7", "7"]
+
+
 def test_a_change_that_keeps_size_and_time_is_seen():
     for number in "12":
         os.utime(path := script(f"(display {number})"), (0, 0))

@@ -158,6 +158,7 @@ LARGE = {
         "7",
     ),
     "nested calls": ("(+ 1 " * 5000 + "0" + ")" * 5000, "5000"),
+    "nested sums": ("(define x 1)" + "(+ " * 300 + "x" + " x x x x x x x)" * 300, "2101"),
     "nested lambdas": (f"((lambda (x) {'(apply (lambda () ' * 500} x {') (list))' * 500}) 3)", "3"),
     "operands": (f"(length (list {repeat('(abs {0})', 5000)}))", "5000"),
     "literal": (f"(vector-length (list->vector '({repeat('{0}', 100_000)})))", "100000"),

@@ -56,6 +56,16 @@ def test_other_speeds_are_set_and_survive_a_mode(terminal, arguments, speeds):
     assert terminal.has(*speeds)
 
 
+def test_the_portable_calls_give_the_same_terminal(terminal, second_terminal, monkeypatch):
+    monkeypatch.setattr(platform, "IS_LINUX", False)
+    terminal.result(
+        """(stty port 'no-icanon '(min 4) '(intr "^A") '(speed 2400)) (with-raw-mode port values 0 1)"""
+    )
+    assert terminal.failure("(stty port 'tostop 'parenb)") == "stty: the device refused parenb"
+    second_terminal.stty("-icanon", "min", "4", "intr", "^A", "2400")
+    assert terminal.state() == second_terminal.state()
+
+
 def scramble(terminal, seed):
     chance = random.Random(seed)
     characters = [part for name in CHARACTERS for part in (name, str(chance.randrange(10, 256)))]
