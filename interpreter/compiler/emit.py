@@ -17,10 +17,9 @@ _OPERANDS = {letter: index for index, letter in enumerate("abcde")}
 _templates: dict[str, Value] = {}
 
 
-def emit(functions: list[Function], unit: str, careful_line: int = 0) -> CodeType:
-    """Code that defines the functions. On `careful_line`, every operation is fully checked."""
-    emitter = _Emitter(careful_line)
-    module = ast.Module([emitter.function(function) for function in functions], [])
+def emit(function: Function, unit: str, careful_line: int = 0) -> CodeType:
+    """Code that defines a function. On `careful_line`, every operation is fully checked."""
+    module = ast.Module([_Emitter(careful_line).function(function)], [])
     with warnings.catch_warnings():
         # Python warns of such things as calling a number, which we report when they happen.
         warnings.simplefilter("ignore", SyntaxWarning)

@@ -29,7 +29,8 @@ def compile_unit(program: Node, top: TopLevel) -> Unit:
         )
         if variable.defined or variable.assigned:
             variable.origin, variable.defined = None, True
-    code = emit(lowering.functions, name)
+    # One at a time, since Python takes time quadratic in the globals that one module assigns.
+    code = [emit(function, name) for function in lowering.functions]
     blueprint = marshal.dumps((lowering.functions, lowering.lines))
     uses = [("", library) for library in top.requires] + sorted(lowering.globals)
     top.requires = []

@@ -47,6 +47,7 @@ class Simplifier:
         self.early: set[Variable] = set()
         """Internal definitions that may be used before their turn. Their box starts out empty."""
         self.integrable: dict[Variable | Global, Lambda] = {}
+        self.in_procedure = False
         self.call_place: Place | None = None
         """Of the call that is being replaced by its procedure's body."""
 
@@ -129,7 +130,9 @@ class Simplifier:
     # Procedures
 
     def _lambda(self, node: Lambda, depth: int) -> Lambda:
+        outer, self.in_procedure = self.in_procedure, True
         body = self.simplify(node.body, depth + _PROCEDURE_DEPTH)
+        self.in_procedure = outer
         formals = [*node.parameters, node.rest] if node.rest else node.parameters
         arguments = {formal: Variable(formal.name) for formal in formals if formal.assigned}
         body = self._let(list(arguments), [Reference(a) for a in arguments.values()], body)
@@ -160,7 +163,7 @@ class Simplifier:
         primitive = variable if variable.defined else variable.origin
         if not primitive or variable.assigned:
             return None
-        if self._resolve(variable) is primitive:
+        if not self.in_procedure or self._resolve(variable) is primitive:
             return inline_call(primitive, operands, call.place)
         # The name may be redefined later, so each call has to check that it has not been.
         temporaries = [Variable("") for _ in operands]

@@ -14,7 +14,7 @@ class Unit:
     def __init__(
         self,
         name: str,
-        code: CodeType,
+        code: list[CodeType],
         main: str,
         constants: list[Value],
         uses: list[tuple[str, str]],

@@ -55,17 +55,17 @@ def is_file_error(obj: Value) -> bool:
     return isinstance(obj, FileError)
 
 
-@raw("%with-handler", inline="(a[0], (b, a[1]), a[2])")
+@raw("%with-handler", inline="(a[0], (b, a[1], a[1][2] + 1), a[2])")
 def with_handler(extent: Value, handler: Procedure) -> Value:
-    return extent[0], (handler, extent[1]), extent[2]
+    return extent[0], (handler, extent[1], extent[1][2] + 1), extent[2]
 
 
 @raw("%current-handler")
 def current_handler() -> Procedure:
     """With no handler, what is raised is uncaught."""
-    return handlers[0] if (handlers := state.extent[1]) else raise_object
+    return state.extent[1][0] or raise_object
 
 
 @raw("%without-handler")
 def without_handler(extent: Value) -> Value:
-    return extent[0], extent[1] and extent[1][1], extent[2]
+    return extent[0], extent[1][1] or extent[1], extent[2]

@@ -6,7 +6,8 @@ from interpreter.data.errors import SchemeError
 from interpreter.data.types import FALSE, TYPE_CHECKING, Procedure, Value
 
 if TYPE_CHECKING:
-    Handlers = tuple[Procedure, "Handlers"] | None
+    # The current handler, those outside it, and how many there are.
+    Handlers = tuple[Value, Value, int]
     # Immutable, so a continuation keeps one by reference.
     Extent = tuple["Wind", Handlers, dict["Parameter", Value]]
 
@@ -28,8 +29,10 @@ class _State:
     extent: Extent
 
 
+NO_HANDLERS: Handlers = (None, None, 0)
+
 state = _State()
-state.extent = Wind(), None, {}
+state.extent = Wind(), NO_HANDLERS, {}
 
 
 class Parameter:

@@ -18,7 +18,7 @@ from interpreter.data.errors import Exit, PipeClosed, SchemeError
 from interpreter.data.types import TYPE_CHECKING, Procedure, Value
 from interpreter.runtime import stack
 from interpreter.runtime.calls import call
-from interpreter.runtime.dynamic import Wind, route, state
+from interpreter.runtime.dynamic import NO_HANDLERS, Wind, route, state
 from interpreter.runtime.frames import (
     BOTTOM,
     HANDLER_RETURNED,
@@ -38,7 +38,8 @@ if TYPE_CHECKING:
 
     from interpreter.runtime.dynamic import Extent
 
-MAX_DEPTH = 4_000_000
+MAX_DEPTH = 2_500_000
+MAX_EXTENTS = 100_000
 STACK_FRAMES = 5_000
 
 on_overflow: list[Callable[[], None]] = []
@@ -54,7 +55,7 @@ def run(procedure: Procedure, *arguments: Value) -> Value:
     outer, limit = state.extent, sys.getrecursionlimit()
     if _running:
         # Continuations cannot capture Python's frames, so they must not cross this call.
-        state.extent = Wind(), None, outer[2]
+        state.extent = Wind(), NO_HANDLERS, outer[2]
     sys.setrecursionlimit(stack.depth() + STACK_FRAMES)
     try:
         _running.append(procedure)
@@ -133,7 +134,7 @@ def _travel(target: Continuation, value: Value, frames: Frames) -> Frames:
 def _capture(capture: Capture, below: Frames) -> Frames:
     frames = save(capture, below)[0]
     saved = capture.args[0], (Continuation(frames).continuation,)
-    return _limit(below, (_CALL, saved, frames, frames[3] + 1))
+    return _limit(capture, below, (_CALL, saved, frames, frames[3] + 1))
 
 
 def _retry(failure: Exception, below: Frames) -> Frames:
@@ -148,7 +149,7 @@ def _retry(failure: Exception, below: Frames) -> Frames:
             if not overflow:
                 frames = push(RETRIED, Backtrace(failure, below), frames)
             frames = push(again, again.save(frame.f_locals), frames)
-            return _limit(below, push(_OVERFLOWED, None, frames) if overflow else frames)
+            return _limit(failure, below, push(_OVERFLOWED, None, frames) if overflow else frames)
     error = SchemeError("out of memory" if isinstance(failure, MemoryError) else str(failure))
     return _handle(error.with_traceback(failure.__traceback__), below)
 
@@ -158,18 +159,27 @@ def _has_callers(frame: FrameType) -> bool:
     return frame.f_back is not None and frame.f_back.f_code is not _drive.__code__
 
 
-def _limit(below: Frames, frames: Frames) -> Frames:
-    """Raises an error on crossing the limit. Its handler has as much room again."""
-    if frames[3] // MAX_DEPTH > below[3] // MAX_DEPTH:
-        return push(_RAISE, SchemeError(f"recursion more than {MAX_DEPTH:,} calls deep"), frames)
-    return frames
+def _limit(cause: BaseException, below: Frames, frames: Frames) -> Frames:
+    """Raises an error on crossing a limit. Past MAX_DEPTH, a handler has as much room again."""
+    wind, handlers, _ = state.extent
+    is_too_nested = wind.depth + handlers[2] > MAX_EXTENTS
+    if not is_too_nested and frames[3] // MAX_DEPTH <= below[3] // MAX_DEPTH:
+        return frames
+    nested = f"dynamic-wind and exception handlers nested more than {MAX_EXTENTS:,} deep"
+    error = SchemeError(
+        nested if is_too_nested else f"recursion more than {MAX_DEPTH:,} calls deep"
+    )
+    error.backtrace = Backtrace(cause, below)
+    if is_too_nested:  # Each guard that passed it on would enter all of the winds again.
+        raise error
+    return push(_RAISE, error, frames)
 
 
 def _handle(error: SchemeError, below: Frames) -> Frames:
     """Calls the current handler on top of the frames that raised the error."""
     error.backtrace = error.backtrace or Backtrace(error, below)
     wind, handlers, parameters = state.extent
-    if handlers is None:
+    if handlers is NO_HANDLERS:
         raise error.with_traceback(None)
     frames = push(HANDLER_RETURNED, error, save(error, below)[0])
     error.__traceback__ = error.__context__ = None

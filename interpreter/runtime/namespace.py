@@ -53,5 +53,6 @@ def install(unit: Unit, namespace: dict[str, Value]) -> Procedure:
         namespace[global_key(str(index), unit.name)] = constant
     for key, origin in unit.shadows:
         namespace[key] = namespace[origin]
-    exec(unit.code, namespace)
+    for code in unit.code:
+        exec(code, namespace)
     return namespace.pop(unit.main)  # type: ignore[no-any-return]

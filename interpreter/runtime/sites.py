@@ -80,7 +80,7 @@ class Sites(dict[int, Resumption | None]):
             name = f"careful {line}" if careful_line else "resume"
             function = name, line, [_VALUE, _SAVED], None, [restore, *block]
             defined: dict[str, Value] = {}
-            exec(emit([function], self._name, careful_line), self._namespace, defined)
+            exec(emit(function, self._name, careful_line), self._namespace, defined)
             resumption.resume = defined[name]
             return resumption.resume(value, saved)
 

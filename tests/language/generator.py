@@ -59,10 +59,12 @@ TESTS = [
 
 def program(seed, count):
     chance = random.Random(seed)
-    forms = FORMS.strip().splitlines()
     names = iter(range(10**9))
 
-    def fill(template, depth, scope):
+    def fill(template, depth, scope, forms):
+        if "dynamic-wind" in template:
+            # On re-entering an inner wind, Guile 3.0.8 wrongly leaves and enters the outer one too.
+            forms = [form for form in forms if "dynamic-wind" not in form or "call/cc" not in form]
         number = next(names)
         words = template.replace("(", " ( ").replace(")", " ) ").replace("' (", "'(").split()
         parts = []
@@ -71,12 +73,16 @@ def program(seed, count):
             if word in ("E", "Ea") and (depth <= 0 or chance.random() < 0.2):
                 word = chance.choice([*inner, *inner[-1:], str(chance.randrange(10)), "(level)"])
             elif word in ("E", "Ea"):
-                word = fill(chance.choice(forms), depth - 1, inner)
+                word = fill(chance.choice(forms), depth - 1, inner, forms)
             elif word in ("T", "Ta"):
-                word = fill(chance.choice(TESTS[: 2 if depth <= 0 else None]), depth - 1, inner)
+                word = fill(
+                    chance.choice(TESTS[: 2 if depth <= 0 else None]), depth - 1, inner, forms
+                )
             elif word.startswith("$"):
                 word = f"{word[1:]}{number}"
             parts.append(word)
         return " ".join(parts)
 
-    return PRELUDE + "\n".join(f"(show (lambda () {fill('E', 4, [])}))" for _ in range(count))
+    return PRELUDE + "\n".join(
+        f"(show (lambda () {fill('E', 4, [], FORMS.strip().splitlines())}))" for _ in range(count)
+    )

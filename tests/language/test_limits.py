@@ -94,7 +94,15 @@ def test_effects_happen_once_when_the_stack_is_nearly_full(monkeypatch):
 def test_runaway_recursion_is_a_clear_error():
     done = command("-e", "(define (f n) (+ 1 (f n))) (f 1)")
     assert done.returncode == 70
-    assert done.stderr.startswith("<-e>:1:20: recursion more than 4,000,000 calls deep\n")
+    assert done.stderr.startswith("<-e>:1:20: recursion more than 2,500,000 calls deep\n")
+
+
+@pytest.mark.parametrize(
+    "body", ["(guard (e (#f 1)) (dynamic-wind values f values))", "(guard (e (#t 1)) (f))"]
+)
+def test_runaway_extents_end_the_program(body, monkeypatch):
+    monkeypatch.setattr(machine, "MAX_EXTENTS", 2000)
+    assert "nested more than 2,000 deep" in failure(f"(define (f) {body}) (f)")
 
 
 def test_runaway_recursion_can_be_caught(monkeypatch):

@@ -30,3 +30,6 @@
 (define p (make-parameter 'outer)) (define seen #f)
 (call/cc (lambda (k) (dynamic-wind values (lambda () (parameterize ((p 'inner)) (k 1))) (lambda () (set! seen (p))))))
 seen ;=> outer
+(define log '()) (define (note x) (lambda () (set! log (cons x log)))) (define k #f)
+(dynamic-wind (note 'in) (lambda () (dynamic-wind (note 1) (lambda () (call/cc (lambda (c) (set! k c)))) (note 2)) (if (< (length log) 4) (k 0))) (note 'out))
+(reverse log) ;=> (in 1 2 1 2 out)

@@ -30,16 +30,21 @@
     ;;; A list of the procedure's results for the lists' elements, up to the end of the shortest.
     (define (map procedure items . more)
       (check-procedure map procedure)
-      ;; No pair is changed once it is made, so a second return leaves the first result alone.
-      (if (null? more)
-          (let loop ((rest items) (results '()))
-            (cond ((pair? rest) (loop (cdr rest) (cons (procedure (car rest)) results)))
-                  (else (check-end 'map rest items) (reversed results))))
-          (let loop ((lists (cons items more)) (results '()))
-            (let ((arguments (heads 'map lists)))
-              (if arguments
-                  (loop (tails lists) (cons (apply procedure arguments) results))
-                  (reversed results))))))
+      (if (null? more) (map-one procedure items) (map-several procedure (cons items more))))
+
+    ;; No pair is changed once it is made, so a second return leaves the first result alone.
+    (define (map-one procedure items)
+      (let loop ((rest items) (results '()))
+        (cond ((pair? rest) (loop (cdr rest) (cons (procedure (car rest)) results)))
+              ((null? rest) (reversed results))
+              (else (%expected 'map "a list" items)))))
+
+    (define (map-several procedure lists)
+      (let loop ((lists lists) (results '()))
+        (let ((arguments (heads 'map lists)))
+          (if arguments
+              (loop (tails lists) (cons (apply procedure arguments) results))
+              (reversed results)))))
 
     (define (reversed items)
       (do ((items items (cdr items)) (result '() (cons (car items) result)))
