@@ -300,7 +300,9 @@ class Lowering:
         rest = None
         if node.rest:
             rest = self._name("")
-            listed = _inline("make_list(a)", ("local", rest))
+            # Before 3.13.8, Python 3.13 checks the stack's depth only in a call that names every
+            # parameter. Such a call here stands in for the check that this function missed.
+            listed = _inline("make_list(a, NIL)", ("local", rest))
             self._locals[node.rest] = self._stable(listed, body, node.rest.name)
         if node in self.loops.recurring:
             goal = _Goal(partners=self.loops.partners[node])

@@ -14,7 +14,7 @@ from interpreter.libraries.library import Library
 from interpreter.primitives.declare import DECLARED, Primitive
 from interpreter.runtime import machine
 from interpreter.runtime.namespace import SUPPORT, install
-from interpreter.runtime.stack import widen
+from interpreter.runtime.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -130,7 +130,7 @@ class Evaluator:
 
     def _primitive(self, name: str, module: str) -> Value:
         if (key := global_key(name, module)) not in self.namespace:
-            limit = widen()  # An import must not be cut short by a full stack.
+            limit = widen(HEADROOM)  # An import must not be cut short by a full stack.
             try:
                 self.namespace[key] = primitives_of(module)[name].load()
             finally:

@@ -26,7 +26,7 @@ from interpreter.data.types import FALSE, TRUE, TYPE_CHECKING, Procedure, String
 from interpreter.primitives.arguments import KINDS, PLAIN_TYPES
 from interpreter.runtime.calls import arity_error
 from interpreter.runtime.namespace import SUPPORT
-from interpreter.runtime.stack import widen
+from interpreter.runtime.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -156,7 +156,7 @@ def _checked(declaration: Primitive) -> Procedure:
         return function(*map(call, checks + checks[-1:] * n if n > count else checks, arguments))
 
     def procedure(*arguments: Value) -> Value:
-        limit = has_effect and widen()
+        limit = has_effect and widen(HEADROOM)
         try:
             if len(arguments) == one:
                 (a,) = arguments

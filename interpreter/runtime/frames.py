@@ -27,14 +27,19 @@ class Continuation:
         self.frames = frames
         self.extent = state.extent
 
-    def continuation(self, *values: Value) -> Value:
-        raise Throw(self, values[0] if len(values) == 1 else MultipleValues(values))
+    def procedure(self) -> Procedure:
+        """Not a method: Python 3.13.8 to 3.13.12 can crash in a variadic one on a full stack."""
+
+        def continuation(*values: Value) -> Value:
+            raise Throw(self, values[0] if len(values) == 1 else MultipleValues(values))
+
+        return continuation
 
 
 def call_with_escape(receiver: Procedure) -> Value:
     """Like `call/cc`, but free until used. The continuation is valid only during the call."""
     escape = Continuation(None)  # `save` fills in the frames when it passes this one.
-    return receiver(escape.continuation)
+    return receiver(escape.procedure())
 
 
 def push(resumption: Resumption, saved: Value, frames: Frames) -> Frames:

@@ -133,7 +133,7 @@ def _travel(target: Continuation, value: Value, frames: Frames) -> Frames:
 
 def _capture(capture: Capture, below: Frames) -> Frames:
     frames = save(capture, below)[0]
-    saved = capture.args[0], (Continuation(frames).continuation,)
+    saved = capture.args[0], (Continuation(frames).procedure(),)
     return _limit(capture, below, (_CALL, saved, frames, frames[3] + 1))
 
 

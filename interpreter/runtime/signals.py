@@ -14,7 +14,7 @@ from interpreter.data.descriptors import Descriptor
 from interpreter.data.errors import Signalled
 from interpreter.data.types import TYPE_CHECKING
 from interpreter.runtime import machine
-from interpreter.runtime.stack import widen
+from interpreter.runtime.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     import signal
@@ -44,7 +44,7 @@ def _on_signal(number: int, _: object) -> None:
 def _handle_all() -> None:
     """One at a time: a handler that restores terminals must not be cut short by one that raises."""
     global _is_handling
-    limit = widen()
+    limit = widen(HEADROOM)
     try:
         if _collect() and not _is_handling:
             try:

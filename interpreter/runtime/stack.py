@@ -12,10 +12,11 @@ if TYPE_CHECKING:
 HEADROOM = 500
 
 
-def widen(frames: int = HEADROOM) -> int:
+def widen(frames: int) -> int:
     """Makes room for work that must not be cut short and repeated. Returns the limit to restore.
 
-    That this call fits under the old limit proves that its caller can restore it.
+    That this call fits under the old limit proves that its caller can restore it. With a default
+    argument it would prove nothing, since some releases of Python 3.13 do not check such calls.
     """
     limit = getrecursionlimit()
     setrecursionlimit(limit + frames)

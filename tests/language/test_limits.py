@@ -105,6 +105,12 @@ def test_runaway_extents_end_the_program(body, monkeypatch):
     assert "nested more than 2,000 deep" in failure(f"(define (f) {body}) (f)")
 
 
+def test_variadic_calls_count_towards_the_limit(monkeypatch):
+    monkeypatch.setattr(machine, "MAX_DEPTH", 20000)
+    source = "(define (f n . more) (if (= n 0) 0 (+ 1 (f (- n 1))))) (f 50000)"
+    assert failure(source) == "recursion more than 20,000 calls deep"
+
+
 def test_runaway_recursion_can_be_caught(monkeypatch):
     monkeypatch.setattr(machine, "MAX_DEPTH", 20000)
     source = "(define (f) (+ 1 (f))) (define (try) (guard (e ((error-object? e) 'caught)) (f)))"
