@@ -2,7 +2,8 @@
 ;; Requests and replies on a serial line. A child process on a pseudo-terminal plays a thermometer,
 ;; so it needs no hardware; for a real device, only the path changes.
 
-(import (scheme base) (srfi 28) (ttyscheme serial) (only (scsh tty) open-pty dup->outport fork wait))
+(import (scheme base) (srfi 28) (ttyscheme serial)
+        (only (scsh tty) open-pty dup->outport fork wait))
 
 (define (thermometer in out)
   (let ((request (read-line in)))

@@ -9,12 +9,15 @@
 
 (define lines
   (call-with-input-file path
-    (lambda (file) (list->vector (unfold eof-object? values (lambda (_) (read-line file)) (read-line file))))))
+    (lambda (file)
+      (list->vector (unfold eof-object? values (lambda (_) (read-line file)) (read-line file))))))
 
 ;; A file's control characters must not reach the terminal.
+(define (harmless c)
+  (if (or (char<? c #\space) (char<=? #\delete c #\x9f)) #\space c))
+
 (define (fit line width)
-  (let shorten ((text (string-map (lambda (c) (if (or (char<? c #\space) (char<=? #\delete c #\x9f)) #\space c))
-                                  (substring line 0 (min width (string-length line))))))
+  (let shorten ((text (string-map harmless (substring line 0 (min width (string-length line))))))
     (if (> (display-width text) width)
         (shorten (substring text 0 (- (string-length text) 1)))
         text)))
@@ -25,8 +28,8 @@
     (cursor-to row 0)
     (display (fit (vector-ref lines (+ top row)) width)))
   (cursor-to rows 0)
-  (display (styled (fit (format "line ~a of ~a  (! shell, q quit)" (+ top 1) (vector-length lines)) width)
-                   'reverse)))
+  (let ((status (format "line ~a of ~a  (! shell, q quit)" (+ top 1) (vector-length lines))))
+    (display (styled (fit status width) 'reverse))))
 
 ;; Returns the top line if the user asks for a shell, and #f to leave.
 (define (browse wanted)

@@ -10,7 +10,8 @@
 (define (area size)
   (do ((i 0 (+ i 1))
        (inside 0 (do ((j 0 (+ j 1))
-                      (inside inside (if (escapes? (- (/ (* 3.0 i) size) 2.0) (- (/ (* 3.0 j) size) 1.5))
+                      (inside inside (if (escapes? (- (/ (* 3.0 i) size) 2.0)
+                                                   (- (/ (* 3.0 j) size) 1.5))
                                          inside
                                          (+ inside 1))))
                      ((= j size) inside))))

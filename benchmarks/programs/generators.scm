@@ -21,4 +21,6 @@
 (let ((a (generator (balanced 0 30000))) (b (generator (flat 0 30000))))
   (display (let loop ((count 0))
              (let* ((x (a)) (y (b)))
-               (cond ((not (eqv? x y)) 'different) ((eq? x 'end) count) (else (loop (+ count 1))))))))
+               (cond ((not (eqv? x y)) 'different)
+                     ((eq? x 'end) count)
+                     (else (loop (+ count 1))))))))

@@ -25,5 +25,6 @@
 
 (display
  (do ((n 0 (+ n 1))
-      (total 0 (+ total (evaluate (derive (derive polynomial 'x) 'x) `((a . 2) (b . 3) (y . 1) (x . ,n))))))
+      (total 0 (+ total (evaluate (derive (derive polynomial 'x) 'x)
+                                  `((a . 2) (b . 3) (y . 1) (x . ,n))))))
      ((= n 15000) total)))

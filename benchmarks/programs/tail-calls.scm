@@ -1,4 +1,4 @@
-;; Tail calls between procedures: a state machine over a text, and a sum in continuation-passing style.
+;; Tail calls between procedures: a state machine, and a sum in continuation-passing style.
 (import (scheme base) (scheme write))
 
 (define text (apply string-append (make-list 20000 "alpha 123 \"a b\" x9 ")))

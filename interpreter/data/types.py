@@ -119,7 +119,6 @@ class Record:
 
     __slots__ = ()
     type_name: str
-    field_names: list[str]
 
 
 class RecordType:

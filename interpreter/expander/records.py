@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from interpreter.data.syntax import Alias, Identifier, Name, name_of, place_of
-from interpreter.data.types import FALSE, Value, make_list, symbol
+from interpreter.data.types import FALSE, Value, symbol
 from interpreter.expander.core import (
     UNSPECIFIED,
     Call,
@@ -46,9 +46,8 @@ def define(
     hidden = declare(Identifier(Alias(name, scope), place_of(form)))
     cls = Reference(hidden)
     title = Constant(symbol(name.name.strip("<>")))
-    names = Constant(make_list([symbol(field.name) for field in fields]))
     made: list[tuple[Variable | Global, Node]] = [
-        (hidden, Call(Reference(_primitive("%record-class")), [title, names])),
+        (hidden, Call(Reference(_primitive("%record-class")), [title, Constant(len(fields))])),
         (declare(type_name), Call(Reference(_primitive("%record-type")), [title])),
     ]
 

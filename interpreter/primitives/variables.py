@@ -15,10 +15,9 @@ def early_value(box: list[Value], name: Symbol) -> Value:
 
 
 @pure("%record-class")
-def record_class(name: Symbol, fields: list[Value]) -> Value:
-    slots = [f"f{index}" for index in range(len(fields))]
-    attributes = {"type_name": name.name, "field_names": [field.name for field in fields]}
-    return type("Record", (Record,), {"__slots__": slots, **attributes})
+def record_class(name: Symbol, fields: int) -> Value:
+    slots = [f"f{index}" for index in range(fields)]
+    return type("Record", (Record,), {"__slots__": slots, "type_name": name.name})
 
 
 @pure("%record-type")

@@ -2,8 +2,10 @@
 
 import math
 import random
+import re
 import struct
 from contextlib import suppress
+from itertools import filterfalse
 
 import pytest
 from support import evaluator, result
@@ -100,31 +102,17 @@ SAMPLES = """(list 0 1 -1 2 300 1.5 2.0 +nan.0 -inf.0 1/2 +i (expt 10 400) #t #f
     (let ((s (string #\\a))) (string-set! s 0 #\\b) s) (list 1 2) (cons 1 2) (list (list 'a 1)) (vector 1 2)
     (bytevector 1 2) (lambda x 1) (if #f #f) (eof-object) (open-input-string "a") (open-output-string)
     (make-hash-table) (guard (e (#t e)) (error "e")))"""
-# These end the process, wait, start other programs or open what their argument names.
-NOT_CALLED = {
-    *(
-        "exit",
-        "emergency-exit",
-        "sleep",
-        "read-password",
-        "wait-for-input",
-        "fd->port",
-        "serial-devices",
-    ),
-    *("run-program", "spawn-on-pty", "open-serial-port"),
-}
-# Given a huge count, these would rightly work for ever.
-COUNTING = {"list-tabulate", "unfold", "unfold-right", "bitwise-unfold"}
-PYTHON_WORDS = [
-    "object",
-    "operand",
-    "'int'",
-    "NoneType",
-    "Error",
-    "indices",
-    "argument must",
-    "math ",
-]
+# Any object will do for these, and they end the process.
+EXITS = {"exit", "emergency-exit"}
+# With some of the samples, these would wait, count for ever, start a program or open a device.
+RISKY = re.compile(
+    "sleep|read-password|wait-for-input|fd->port|run-program|spawn-on-pty|open-serial-port"
+    "|list-tabulate|.*unfold.*"
+)
+UNFIT = "(list 'a #\\a +i (cons 1 2) (vector 1 2) (eof-object))"
+PYTHON_WORDS = re.compile(
+    "(?<!error )(?<!state )object|operand|'int'|NoneType|Error|indices|argument must|math "
+)
 
 
 def default_procedures():
@@ -133,33 +121,56 @@ def default_procedures():
     return sorted(name for name in exporters if defaults & set(exporters[name]))
 
 
-def test_ill_typed_arguments_give_results_or_conditions(capfd):
-    chance = random.Random(1)
+def call_with_samples(names, samples, at_least, imports=""):
+    """Calls each procedure in many ways, and says how many of the names were procedures."""
+
+    def evaluate(source):
+        return environment.evaluate(evaluator().read(source.encode(), "<test>"))
+
     environment = evaluator().environment(sees_defaults=True)
-    run = evaluator().run
-    make_samples = environment.evaluate(
-        evaluator().read(f"(lambda () {SAMPLES})".encode(), "<samples>")
-    )
-    guarded = '(lambda (f . x) (guard (e (#t e)) (parameterize ((current-input-port (open-input-string ""))) (apply f x) #f)))'
-    attempt = environment.evaluate(evaluator().read(guarded.encode(), "<attempt>"))
+    make_samples = evaluate(f"(lambda () {samples})")
+    attempt = evaluate("""(lambda (f . x) (guard (e (#t e))
+        (parameterize ((current-input-port (open-input-string ""))) (apply f x) #f)))""")
+    evaluate(imports)
     called = 0
-    for name in set(default_procedures()) - NOT_CALLED - COUNTING:
-        chance.seed(name)
+    for name in names:
         try:
             procedure = environment.evaluate([symbol(name)])
         except SchemeError:  # A keyword.
             continue
+        called += callable(procedure)
+        chance = random.Random(name)
         for least, most in arities(procedure) if callable(procedure) else ():
-            called += 1
-            samples = unlist(run(make_samples))[0]
-            for _ in range(40):
-                count = chance.randint(least, least + 2 if most is None else most)
-                arguments = chance.choices(samples, k=count)
-                outcome = run(attempt, procedure, *arguments)
+            values = unlist(evaluator().run(make_samples))[0]
+            counts = range(max(least, at_least), 1 + (least + 2 if most is None else most))
+            for count in chance.choices(counts, k=40) if counts else ():
+                outcome = evaluator().run(attempt, procedure, *chance.choices(values, k=count))
                 if isinstance(outcome, SchemeError) and name != "error":
-                    message = outcome.message.replace("error object", "")
-                    assert not any(word in message for word in PYTHON_WORDS), (name, str(outcome))
-    assert called > 500
+                    assert not PYTHON_WORDS.search(outcome.message), (name, str(outcome))
+    return called
+
+
+def test_ill_typed_arguments_give_results_or_conditions(capfd):
+    names = [name for name in default_procedures() if name not in EXITS]
+    assert call_with_samples(filterfalse(RISKY.fullmatch, names), SAMPLES, 0) > 500
+    assert call_with_samples(filter(RISKY.fullmatch, names), UNFIT, 1) > 10
+
+
+@pytest.mark.parametrize(
+    "library",
+    [
+        "scsh tty",
+        "gauche termios",
+        "gauche base",
+        "ncurses extra",
+        "posix tty",
+        "chibi stty",
+        "guile",
+    ],
+)
+def test_ill_typed_arguments_in_the_earlier_interfaces(library):
+    names = evaluator().library(f"({library})").exports
+    assert call_with_samples(names, UNFIT, 1, f"(import ({library}))") >= 5
 
 
 def inline_primitives():

@@ -261,4 +261,6 @@
 ;;; (lset-xor same? list ...)
 ;;; The elements that are in an odd number of the lists.
 (define (lset-xor same? . lists)
-  (reduce (lambda (b a) (append (lset-difference same? a b) (lset-difference same? b a))) '() lists))
+  (reduce (lambda (b a) (append (lset-difference same? a b) (lset-difference same? b a)))
+          '()
+          lists))

@@ -32,7 +32,8 @@
         ((same? hash . ignored)
          (let ((known (assq same? built-in)))
            (%make-hash-table (if known (cadr known) 'eqv)
-                             (make-properties same? hash (and (not known) (make-hash-table eqv?))))))))
+                             (make-properties same? hash
+                                              (and (not known) (make-hash-table eqv?))))))))
 
     (define (default-hash same?)
       (cond ((assq same? built-in) => (lambda (known) (list-ref known 2)))

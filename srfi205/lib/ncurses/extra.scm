@@ -11,9 +11,9 @@
 ;;; Changes the settings to raw ones: eight bits, no echo and no processing.
 (define (termios-makeraw! term)
   (change-termios! 'termios-makeraw! term
-                   'no-ignbrk 'no-brkint 'no-parmrk 'no-istrip 'no-inlcr 'no-igncr 'no-icrnl 'no-ixon
-                   'no-opost 'no-echo 'no-echonl 'no-icanon 'no-isig 'no-iexten 'no-parenb 'cs8
-                   '(min 1) '(time 0)))
+                   'no-ignbrk 'no-brkint 'no-parmrk 'no-istrip 'no-inlcr 'no-igncr 'no-icrnl
+                   'no-ixon 'no-opost 'no-echo 'no-echonl 'no-icanon 'no-isig 'no-iexten
+                   'no-parenb 'cs8 '(min 1) '(time 0)))
 
 ;;; Writes the settings to the current output port.
 (define (%termios-debug term)
@@ -107,7 +107,8 @@
 
 (define (termios-csize-set! term bits)
   (change-termios! 'termios-csize-set! term
-                   (cdr (or (assv bits sizes) (%expected 'termios-csize-set! "5, 6, 7 or 8" bits)))))
+                   (cdr (or (assv bits sizes)
+                            (%expected 'termios-csize-set! "5, 6, 7 or 8" bits)))))
 
 (define (termios-vmin-get term) (cell 'termios-vmin-get term VMIN))
 (define (termios-vmin-set! term count) (change-termios! 'termios-vmin-set! term (list 'min count)))

@@ -35,7 +35,9 @@
   (if (cc? chars) (cc-bytes chars) (%expected who "control characters" chars)))
 
 (define (subscript who index)
-  (if (and (exact-integer? index) (< -1 index NCCS)) index (%expected who "an index below V.nccs" index)))
+  (if (and (exact-integer? index) (< -1 index NCCS))
+      index
+      (%expected who "an index below V.nccs" index)))
 
 ;;; Control characters from a list of (index . char) or (index char). The others are NUL.
 (define (V.cc entries)
@@ -45,8 +47,9 @@
 (define (V.update chars entries)
   (let ((bytes (bytevector-copy (bytes-of 'V.update chars))))
     (for-each (lambda (entry)
-                (let ((char (if (pair? (cdr entry)) (cadr entry) (cdr entry))))
-                  (bytevector-u8-set! bytes (subscript 'V.update (car entry)) (char->integer char))))
+                (let ((index (subscript 'V.update (car entry)))
+                      (char (if (pair? (cdr entry)) (cadr entry) (cdr entry))))
+                  (bytevector-u8-set! bytes index (char->integer char))))
               entries)
     (make-cc bytes)))
 

@@ -36,7 +36,8 @@
 ;;; A tty-info record of the settings of a port, a descriptor or a file name.
 (define (tty-info . file)
   (let-values (((input output control local cc ispeed ospeed)
-                (%state-fields 'tty-info (%tcgetattr 'tty-info (optional file (current-input-port))))))
+                (%state-fields 'tty-info
+                               (%tcgetattr 'tty-info (optional file (current-input-port))))))
     (let ((chars (make-string NCCS)))
       (do ((k 0 (+ k 1))) ((= k NCCS))
         (string-set! chars k (integer->char (bytevector-u8-ref cc k))))
@@ -50,11 +51,13 @@
   (let ((state (%make-state who
                             (tty-info:input-flags info) (tty-info:output-flags info)
                             (tty-info:control-flags info) (tty-info:local-flags info)
-                            (apply bytevector (map byte (string->list (tty-info:control-chars info))))
+                            (apply bytevector
+                                   (map byte (string->list (tty-info:control-chars info))))
                             (speed (tty-info:input-speed info))
                             (speed (tty-info:output-speed info)))))
     (%tcsetattr who file timing
-                (%state-with who state `((min ,(tty-info:min info)) (time ,(tty-info:time info)))))))
+                (%state-with who state `((min ,(tty-info:min info))
+                                         (time ,(tty-info:time info)))))))
 
 ;;; Changes a terminal's settings at once.
 (define (set-tty-info/now file info) (set-tty-info 'set-tty-info/now file TCSANOW info))
@@ -172,4 +175,5 @@
     (lambda ()
       (set! count (+ count 1))
       (and (< count 32)
-           (string-append "/dev/pty" (if (< count 16) "p" "q") (number->string (modulo count 16) 16))))))
+           (string-append "/dev/pty" (if (< count 16) "p" "q")
+                          (number->string (modulo count 16) 16))))))

@@ -60,7 +60,8 @@
         ((_ extent) extent)
         ((_ extent (expression value) . more)
          (let* ((parameter expression) (converter (%parameter-converter parameter)) (given value))
-           (with-parameters (%with-parameter extent parameter (if converter (converter given) given))
+           (with-parameters (%with-parameter extent parameter
+                                             (if converter (converter given) given))
                             . more)))))
 
     ;;; (with-exception-handler handler thunk)

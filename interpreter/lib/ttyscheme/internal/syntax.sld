@@ -42,7 +42,8 @@
         ((_ (else . body)) (begin . body))
         ((_ (else . body) . more) (syntax-error "else must be the last clause:" (else . body)))
         ((_ (test) . more) (or test (cond . more)))
-        ((_ (test => receiver) . more) (let ((value test)) (if value (receiver value) (cond . more))))
+        ((_ (test => receiver) . more)
+         (let ((value test)) (if value (receiver value) (cond . more))))
         ((_ (test . body) . more) (if test (begin . body) (cond . more)))
         ((_ clause . more) (syntax-error "expected (test expression ...) in cond, got" clause))))
 
