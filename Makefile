@@ -6,8 +6,10 @@ BIN = $(VENV)/bin
 
 install: $(VENV)/installed
 
+# The launchers that an older pip writes import `re`, which slows every start.
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet 'pip>=25.2'
 	$(BIN)/python -m pip install --quiet --editable '.[dev]' --config-settings editable_mode=compat
 	$(BIN)/python -m compileall -q interpreter srfi205
 	touch $@

@@ -16,14 +16,14 @@ class Result(NamedTuple):
     megabytes: float
 
 
-def run(command, stdin=subprocess.DEVNULL):
+def run(command, stdin=subprocess.DEVNULL, exit_code=0):
     start = time.perf_counter()
     with subprocess.Popen(
         command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as child:
         output, errors = child.stdout.read(), child.stderr.read()
         _, status, usage = os.wait4(child.pid, 0)
-        if status:
+        if os.waitstatus_to_exitcode(status) != exit_code:
             sys.exit(f"{command} failed:\n{errors.decode()}")
     return Result(output, time.perf_counter() - start, usage.ru_maxrss / 1024)
 

@@ -1,6 +1,6 @@
 """Prints each figure of docs/performance.md as a ratio from this one run.
 
-Give the names of some sections to run only those: calls programs start modes serial memory
+Give the names of some sections to run only those: calls programs start modes serial memory scaling
 """
 
 import math
@@ -11,8 +11,9 @@ import time
 from pathlib import Path
 from timeit import timeit
 
-import terminals
 from measure import TTYSCHEME, best, row, run, scheme_seconds
+from sizes import memory, scaling
+from terminals import modes, serial
 
 HERE = Path(__file__).parent
 GUILE = ["guile", "--no-auto-compile", "--r7rs"]
@@ -94,21 +95,7 @@ def start(folder):
     row(f"first run of a new script of {len(lines)} lines", *best(first_run, python, rounds=15))
 
 
-def memory(folder):
-    """Memory"""
-    loops = {
-        "a loop of 100 million turns": "(do ((n 0 (+ n 1))) ((= n 100000000)))",
-        "100 million tail calls between two procedures": "(define (a n) (if (> n 0) (b (- n 1))))"
-        "(define (b n) (a (- n 1))) (a 100000000)",
-    }
-    for title, source in loops.items():
-        result = run([*TTYSCHEME, "-e", source])
-        print(f"  {title:52}{result.megabytes:6.0f} MB at most, {result.seconds:.1f} s")
-
-
-SECTIONS = {
-    f.__name__: f for f in (calls, programs, start, terminals.modes, terminals.serial, memory)
-}
+SECTIONS = {f.__name__: f for f in (calls, programs, start, modes, serial, memory, scaling)}
 
 if __name__ == "__main__":
     print(f"Python {sys.version.split()[0]}. Each ratio is ttyscheme's time over the other's.")

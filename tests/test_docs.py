@@ -34,7 +34,7 @@ def run_to_the_end(terminal, arguments):
 @pytest.mark.parametrize("block", blocks("scheme"))
 def test_scheme(block, terminal, second_terminal):
     def checked(match):
-        shown = f"(let ((out (open-output-string))) (write {match[1]} out) (get-output-string out))"
+        shown = f"(let ((shown (open-output-string))) (write {match[1]} shown) (get-output-string shown))"
         return (
             f'(let ((got {shown})) (unless (equal? got {json.dumps(match[2])}) (error "got" got)))'
         )
@@ -70,11 +70,11 @@ def test_cases(block):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        headings = re.findall(
-            "^#+ (.*)", (page.parent / target if target else page).read_text("utf-8"), re.MULTILINE
-        )
+    prose = re.sub("```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose):
+        linked = (page.parent / target if target else page).read_text("utf-8")
+        headings = re.findall("^#+ (.*)", linked.lower(), re.MULTILINE)
         assert anchor in [
             "",
-            *(re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings),
+            *(re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings),
         ]

@@ -6,6 +6,7 @@ to a block and return an expression to evaluate after them.
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field, replace
 
 from interpreter.compiler.forms import Fix, Let, Outline
@@ -37,6 +38,10 @@ from interpreter.expander.scopes import Global, Variable
 _NONE = ("literal", None)
 _UNIQUES = {TRUE: "TRUE", FALSE: "FALSE", NIL: "NIL"}
 _STABLE = ("local", "literal", "fixed")
+# Some releases of Python check the stack's depth only in a call that fills every parameter. There,
+# such a call must stand in for the check that a variadic function has missed.
+_SKIPS_CHECKS = (3, 13) <= sys.version_info < (3, 13, 8)
+_REST_LIST = "make_list(a, NIL)" if _SKIPS_CHECKS else "make_list(a) if a else NIL"
 
 
 @dataclass(frozen=True, slots=True)
@@ -300,9 +305,7 @@ class Lowering:
         rest = None
         if node.rest:
             rest = self._name("")
-            # Before 3.13.8, Python 3.13 checks the stack's depth only in a call that names every
-            # parameter. Such a call here stands in for the check that this function missed.
-            listed = _inline("make_list(a, NIL)", ("local", rest))
+            listed = _inline(_REST_LIST, ("local", rest))
             self._locals[node.rest] = self._stable(listed, body, node.rest.name)
         if node in self.loops.recurring:
             goal = _Goal(partners=self.loops.partners[node])

@@ -26,9 +26,6 @@ class Descriptor:
     is_private = False
     """Whether this is a terminal that nobody else reads, so that reading ahead steals nothing."""
 
-    translates_returns = False
-    """Whether the latest bytes came through a terminal that turns CR into LF."""
-
     def __init__(self, fd: int, is_owned: bool = False) -> None:
         self.fd = fd
         self.is_owned = is_owned
@@ -58,6 +55,10 @@ class Descriptor:
                 self.wait_readable(None)
             except OSError as error:
                 raise PosixError(error.errno or errno.EIO, "read") from None
+
+    def translates_returns(self) -> bool:
+        """Whether this is a terminal that turns CR into LF."""
+        return False
 
     def available(self) -> int:
         """At least how many bytes `read` can get without waiting. An end of file counts as one."""

@@ -38,7 +38,7 @@ class Input:
         self.buffer += data
         if self.after_return and data:
             self.after_return = False
-            self.position = int(data[0] == 10 and not self.source.translates_returns)
+            self.position = int(data[0] == 10 and not self.source.translates_returns())
         return bool(data)
 
     def discard(self) -> None:

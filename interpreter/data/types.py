@@ -145,6 +145,7 @@ class _Chars(dict[str, Char]):
 
 _SYMBOLS = _Symbols()
 CHARS = _Chars()
+_FIRST_LAP = range(64)
 
 
 def symbol(name: str) -> Symbol:
@@ -174,17 +175,17 @@ def make_list(items: Sequence[Value], tail: Value = NIL) -> Value:
 def unlist(value: Value) -> tuple[list[Value], Value]:
     """The elements of a chain of pairs and what ends it. A circular chain ends in a pair."""
     items: list[Value] = []
-    lap = 64
+    lap = _FIRST_LAP
     try:
         while True:
             start = value
-            for _ in range(lap):
+            for _ in lap:
                 if value is NIL:
                     return items, value
                 items.append(value.car)
                 if (value := value.cdr) is start:
                     return items, value
-            lap *= 2
+            lap = range(2 * len(lap))
     except AttributeError:
         return items, value
 

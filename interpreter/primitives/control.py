@@ -26,11 +26,11 @@ def is_procedure(obj: Value) -> bool:
 @raw("apply")
 def apply(procedure: Procedure, first: Value, *more: Value) -> Value:
     """Calls the procedure on the arguments. The last is a list of further arguments."""
-    *leading, last = first, *more
+    last = more[-1] if more else first
     spread, tail = unlist(last)
     if tail is not NIL:
         raise _failure("apply", "a list", last)
-    return call(procedure, leading + spread)
+    return call(procedure, [first, *more[:-1], *spread] if more else spread)
 
 
 @raw("call-with-current-continuation", "call/cc")

@@ -9,6 +9,7 @@ from interpreter.data.types import Bytevector, Char, String, Value
 from interpreter.primitives.arguments import Byte, Index, span
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.ports import current_output
+from interpreter.primitives.strings import text_of
 
 
 def put(text: str, port: Value) -> None:
@@ -61,8 +62,7 @@ def write_string(
     string: String, port: Port | None = None, start: Index = 0, end: Index | None = None
 ) -> None:
     """Writes the characters from start up to end."""
-    part = string.chars[span(string.chars, start, end)]
-    put(part if isinstance(part, str) else "".join(part), port)
+    put(text_of(string, start, end), port)
 
 
 @primitive("write-u8")

@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 
 def text_of(string: String, start: int, end: int | None) -> str:
-    part = string.chars[span(string.chars, start, end)]
+    part = string.chars
+    if start or end is not None:
+        part = part[span(part, start, end)]
     return part if isinstance(part, str) else "".join(part)
 
 
@@ -69,13 +71,13 @@ for _sign, (_compare, _order) in ORDERINGS.items():
     _ordering(_sign, _compare, _order)
 
 
-@pure("string-upcase")
+@pure("string-upcase", inline="String(a.chars.upper()) if type(a.chars) is str else slow")
 def upcase(string: str) -> str:
     """The string in upper case."""
     return string.upper()
 
 
-@pure("string-downcase")
+@pure("string-downcase", inline="String(a.chars.lower()) if type(a.chars) is str else slow")
 def downcase(string: str) -> str:
     """The string in lower case."""
     return string.lower()
@@ -87,7 +89,11 @@ def foldcase(string: str) -> str:
     return string.casefold()
 
 
-@pure("string-copy", "substring")
+@pure(
+    "string-copy",
+    "substring",
+    inline="String(a.chars[b:c]) if type(a.chars) is str and 0 <= b <= c <= len(a.chars) else slow",
+)
 def string_copy(string: String, start: Index = 0, end: Index | None = None) -> str:
     """A new string of the characters from start up to end."""
     return text_of(string, start, end)
@@ -111,7 +117,9 @@ def string_to_list(string: String, start: Index = 0, end: Index | None = None) -
 @pure("list->string")
 def list_to_string(chars: list[Value]) -> str:
     """A new string of the characters in the list."""
-    return string(*map(KINDS["Char"], chars))
+    if set(map(type, chars)) - {Char}:
+        chars = list(map(KINDS["Char"], chars))
+    return string(*chars)
 
 
 @pure("string-copy!")

@@ -22,17 +22,21 @@ class TerminalDescriptor(Descriptor):
             scopes.await_foreground(self.fd)
         state = get_state(self.fd)
         timeout = self.timeout
-        self.translates_returns = bool(state.flags[INPUT] & termios.ICRNL)
         if not state.flags[LOCAL] & termios.ICANON:
             # The kernel waits for MIN bytes only if it is asked for that many.
             wanted = max(wanted, state.characters[termios.VMIN])
             timeout = modes.read_timeout(self.fd, state) if timeout is None else timeout
         if timeout is not None and not self.wait_readable(timeout):
             return b""
-        data = self.read_at_most(_CHUNK if self.reads_ahead else min(wanted, _CHUNK))
-        if not data:
+        return self.read_at_most(_CHUNK if self.reads_ahead else min(wanted, _CHUNK))
+
+    def read_at_most(self, size: int) -> bytes:
+        if not (data := super().read_at_most(size)):
             get_state(self.fd)  # A device that has vanished also reads as empty, but fails this.
         return data
+
+    def translates_returns(self) -> bool:
+        return bool(get_state(self.fd).flags[INPUT] & termios.ICRNL)
 
     def available(self) -> int:
         if not self.wait_readable(0):

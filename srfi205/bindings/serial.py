@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
+from interpreter.data.descriptors import Descriptor
 from interpreter.data.errors import FileError
 from interpreter.data.ports import Input, Output, Port
-from interpreter.data.types import (
-    FALSE,
-    Symbol,
-    Value,
-)
+from interpreter.data.types import FALSE, Symbol, Value
 from interpreter.primitives.arguments import KINDS, Index, kind
 from interpreter.primitives.declare import primitive
 from srfi205.bindings.arguments import Terminal, fd_of, to_setting
 from srfi205.bindings.descriptors import TerminalDescriptor
-from srfi205.terminal import platform, serial
+from srfi205.terminal import platform, scopes, serial
 from srfi205.terminal.errors import TerminalError
 
 Line = str
@@ -30,6 +27,10 @@ for _annotation, _lines in ("Line", serial.LINES), ("OutputLine", serial.OUTPUT_
 
 class SerialDescriptor(TerminalDescriptor):
     is_private = True
+
+    def read(self, wanted: int = 1) -> bytes:
+        """The settings need a look only for a mode's timer: the kernel keeps MIN and TIME."""
+        return super().read(wanted) if scopes.active else Descriptor.read(self, wanted)
 
     def close(self) -> None:
         serial.unlock(self.fd)

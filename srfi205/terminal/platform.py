@@ -8,7 +8,6 @@ import os
 import struct
 import sys
 import termios
-from functools import lru_cache
 
 from srfi205.terminal.errors import TerminalError, system_call
 from srfi205.terminal.state import CONTROL, State
@@ -48,15 +47,22 @@ def speed_of(code: int) -> int:
     return next((speed for speed in SPEED_CODES if SPEED_CODES[speed] == code), code)
 
 
-@lru_cache(maxsize=16)  # A program goes back and forth between a few states.
-def _unpack(packed: bytes) -> State:
-    fields = _TERMIOS2.unpack(packed)
-    return State(fields[:4], fields[5], fields[6:], fields[4])
+class _States(dict[bytes, State]):
+    """A program goes back and forth between a few states. `functools` is slow to import."""
+
+    def __missing__(self, packed: bytes) -> State:
+        if len(self) > 16:
+            self.clear()
+        fields = _TERMIOS2.unpack(packed)
+        return self.setdefault(packed, State(fields[:4], fields[5], fields[6:], fields[4]))
+
+
+_states = _States()
 
 
 def get_state(fd: int) -> State:
     if IS_LINUX:
-        return _unpack(system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY))
+        return _states[system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY)]
     *flags, ispeed, ospeed, cells = system_call("tcgetattr", termios.tcgetattr, fd)
     characters = bytes(cell if isinstance(cell, int) else cell[0] for cell in cells)
     return State(tuple(flags), characters, (speed_of(ispeed or ospeed), speed_of(ospeed)))

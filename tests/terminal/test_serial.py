@@ -17,10 +17,8 @@ def far_end():
     """pyserial opens the far end of a new pseudo-terminal; `near` is the name of the other."""
     with serial.Serial("/dev/ptmx", timeout=PATIENCE) as port:
         fcntl.ioctl(port.fd, 0x40045431, bytes(4))  # TIOCSPTLCK, to unlock it.
-        number = int.from_bytes(
-            fcntl.ioctl(port.fd, 0x80045430, bytes(4)), sys.byteorder
-        )  # TIOCGPTN
-        port.near = f"/dev/pts/{number}"
+        number = fcntl.ioctl(port.fd, 0x80045430, bytes(4))  # TIOCGPTN
+        port.near = f"/dev/pts/{int.from_bytes(number, sys.byteorder)}"
         holder = os.open(port.near, os.O_RDWR | os.O_NOCTTY)
         yield port
         os.close(holder)
@@ -127,6 +125,22 @@ def test_deadlines_lose_nothing(terminal, far_end):
     terminal.expect("#f")
     far_end.write(b"K\xff\0")
     terminal.expect('"reply"\r\n#u8(255)')
+
+
+@pytest.mark.parametrize(
+    "read",
+    ["(begin (stty line '(min 0) '(time 1)) (read-u8 line))", "(with-raw-mode line read-u8 1 1)"],
+)
+def test_the_timers_of_srfi_205_work_on_a_serial_port(terminal, read):
+    assert result(f"{opened(terminal.name)} (let ((got {read})) (close-port line) got)") == "#<eof>"
+
+
+def test_an_unplugged_line_raises_eio(terminal, second_terminal):
+    read = "(guard (e (#t (say (posix-error-name e)))) (read-u8 line))"
+    terminal.run(f"{opened(second_terminal.name)} (say 'ready) {read}")
+    terminal.expect("ready")
+    second_terminal.unplug()
+    terminal.expect("EIO")
 
 
 def test_a_deadline_holds_against_a_stream_with_no_end():

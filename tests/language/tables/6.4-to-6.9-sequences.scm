@@ -16,6 +16,9 @@
 (list s (string-length s) (string-ref s 0) (substring s 1 3) (string-append s s) (string->list s 2)) ;=> ("😀yz-" 4 #\😀 "yz" "😀yz-😀yz-" (#\z #\-))
 (define s (string #\a)) (define t (string-append s "")) (string-set! t 0 #\b) s ;=> "a"
 (string-ref "abc" -1) ;!! string-ref: expected an exact non-negative integer, got -1
+(substring "abc" -1 2) ;!! substring: expected an exact non-negative integer, got -1
+(substring "abc" 1. 2) ;!! substring: expected an exact non-negative integer, got 1.0
+(list->string '(#\a 1)) ;!! list->string: expected a character, got 1
 (substring "abc" 2 5) ;!! substring: expected a start and an end within 0 to 3, got 2 5
 (string-length 'a) ;!! expected a string
 (define v (vector 1 2 3 4 5)) (vector-copy! v 1 v 0 3) (vector-fill! v 0 4) (list v (vector-copy v 3) (vector-append v #()) (vector->list v 1 2)) ;=> (#(1 1 2 3 0) #(3 0) #(1 1 2 3 0) (1))
