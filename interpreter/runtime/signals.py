@@ -2,13 +2,17 @@
 
 Scheme code often has Python's stack nearly full, and Python drops a signal whose handler does not
 fit. So each signal also leaves its number in a pipe, which is read again when the stack is emptied.
+And a signal that comes just before a system call does not interrupt it. So a thread watches that
+pipe, and interrupts the call if a note lies unread.
 """
 
 from __future__ import annotations
 
 import _thread
 import os
+import select
 import sys
+import time
 
 from interpreter.data.descriptors import Descriptor
 from interpreter.data.errors import Signalled
@@ -23,6 +27,7 @@ else:
     import _signal as signal  # The same, without the slow import of `enum`.
 
 ENDING = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
+_NUDGE, _NUDGE_AFTER = signal.SIGURG, 0.05
 
 _handlers: dict[int, Callable[[int], None]] = {}
 _pipe: list[int] = []
@@ -76,6 +81,25 @@ def listen() -> None:
     signal.set_wakeup_fd(pipe[1], warn_on_full_buffer=False)
     _pipe[:] = pipe
     machine.on_overflow[:] = [_handle_all]
+    set_handler(_NUDGE, lambda _: None)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
+    try:
+        # The thread inherits this mask, so that signals still come to us.
+        signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+        _thread.start_new_thread(_watch, (os.dup(pipe[0]), _thread.get_ident()))
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def _watch(fd: int, main_thread: int) -> None:
+    """Ends when the pipe is closed."""
+    notes = select.poll()
+    notes.register(fd, select.POLLIN)
+    while notes.poll() == [(fd, select.POLLIN)]:
+        time.sleep(_NUDGE_AFTER)
+        if notes.poll(0) == [(fd, select.POLLIN)]:
+            signal.pthread_kill(main_thread, _NUDGE)
+    os.close(fd)
 
 
 def stop_listening() -> None:

@@ -271,6 +271,11 @@ def test_gauches_pseudo_terminals():
     assert output("-e", source) == "#t\n1name\n2"
 
 
+def test_a_bad_command_is_an_error_in_the_parent():
+    message = failure(f"""{GAUCHE} (sys-forkpty-and-exec "true" '("true" 1))""")
+    assert message == "sys-forkpty-and-exec: expected a string, got 1"
+
+
 def test_giving_the_terminal_to_another_group_and_taking_it_back(terminal):
     terminal.shell()
     source = f"""{SML} (define own (TC.getpgrp 0)) (TC.setpgrp 0 {terminal.child.pid})

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import TTYSCHEME, Terminal, script
+from support import PATIENCE, TTYSCHEME, Terminal, script
 
 ENDING = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
 STRESS_RUNS = int(os.environ.get("STRESS_RUNS", "40"))
@@ -172,6 +172,21 @@ def test_signals_at_random_moments():
                 terminal.state(),
                 terminal.output[-60:],
             )
+
+
+@pytest.mark.parametrize(
+    "wait", ["os.read, os.pipe()[0], 1", "os.write, os.pipe()[1], bytes(2**20)", "time.sleep, 1000"]
+)
+def test_a_signal_just_before_a_wait_ends_the_wait(wait):
+    """`starmap` makes both calls with no Python between them, so no handler runs there."""
+    source = f"""import itertools, operator, os, signal, time
+from interpreter.runtime import signals
+signals.listen()
+signals.set_handler(signal.SIGTERM, os._exit)
+list(itertools.starmap(operator.call, [(os.killpg, os.getpid(), signal.SIGTERM), ({wait})]))
+"""
+    done = subprocess.run([sys.executable, "-c", source], timeout=PATIENCE, start_new_session=True)
+    assert done.returncode == signal.SIGTERM
 
 
 def test_no_signal_is_dropped_when_the_stack_is_full():

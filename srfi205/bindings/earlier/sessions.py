@@ -80,27 +80,36 @@ def finish_child(thunk: Procedure) -> NoReturn:
     end_process(ending, evaluator)
 
 
-@primitive("%exec")
-def execute(
+@primitive("%executor")
+def executor(
     who: Symbol, program: str, words: list[Value], moves: list[Value], blocked: list[Value]
-) -> NoReturn:
-    """Each move is a pair of a descriptor for the program, and the one to copy there."""
+) -> Procedure:
+    """A thunk that turns a child into a program. The parent checks the arguments for it.
+
+    Each move is a pair of a descriptor for the program, and the one to copy there.
+    """
     arguments = [KINDS["str"](word) for word in words]
-    if not all(type(move) is Pair and type(move.car) is int for move in moves):
-        raise expected("an I/O map of (descriptor . port-or-descriptor) pairs", moves[0])
-    above = max([2, *(move.car for move in moves)]) + 1
-    copies = [
-        fcntl.fcntl(file_number(who, m.cdr) or 0, fcntl.F_DUPFD_CLOEXEC, above) for m in moves
-    ]
-    for move, copy in zip(moves, copies, strict=True):
-        os.dup2(copy, move.car)
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and that is inherited.
-    signal.pthread_sigmask(signal.SIG_SETMASK, map(KINDS["Index"], blocked))
-    try:
-        os.execvp(program, arguments or [program])
-    except OSError as error:
-        complain(f"{who.name}: cannot run {program}: {error.strerror}\n")
-        os._exit(127)
+    mask = [KINDS["Index"](number) for number in blocked]
+    for move in moves:
+        if type(move) is not Pair or type(move.car) is not int:
+            raise expected("a pair of a descriptor and a port or descriptor", move)
+    sources = {move.car: file_number(who, move.cdr) or 0 for move in moves}
+
+    def execute() -> NoReturn:
+        try:
+            above = max([2, *sources]) + 1
+            copies = [fcntl.fcntl(fd, fcntl.F_DUPFD_CLOEXEC, above) for fd in sources.values()]
+            for target, copy in zip(sources, copies, strict=True):
+                os.dup2(copy, target)
+            # Python ignores SIGPIPE, and that is inherited.
+            signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            os.execvp(program, arguments or [program])
+        except OSError as error:
+            complain(f"{who.name}: cannot run {program}: {error.strerror}\n")
+            os._exit(127)
+
+    return execute
 
 
 @primitive("%waitpid")

@@ -75,10 +75,11 @@
              (%expected who ":iomap, :term or :sigmask and a value" rest))
             ((eq? (car rest) keyword) (cadr rest))
             (else (search (cddr rest))))))
-  (let ((moves (or (option ':iomap) '())) (blocked (or (option ':sigmask) '())))
-    (let-values (((pid controller) (fork-pty who (option ':term))))
-      (when (zero? pid) (%finish-child (lambda () (%exec who program arguments moves blocked))))
-      (values pid controller))))
+  (let*-values (((execute) (%executor who program arguments
+                                      (or (option ':iomap) '()) (or (option ':sigmask) '())))
+                ((pid controller) (fork-pty who (option ':term))))
+    (when (zero? pid) (%finish-child execute))
+    (values pid controller)))
 
 ;;; Always #f.
 (define (has-windows-console?) #f)
