@@ -36,6 +36,10 @@ def attempt(action: Callable[[], object], host: Host, endings: Endings) -> BaseE
             host.clean_up()
     except (SchemeError, Signalled) as second:
         ending = second if ending is None or isinstance(ending, Exit) else ending
+    if isinstance(ending, Signalled) and hasattr(ending, "__notes__"):
+        from interpreter.command.report import notes
+
+        complain("".join(f"ttyscheme: {note}\n" for note in notes(ending)))
     return Signalled(endings.received[0]) if endings.received else ending
 
 

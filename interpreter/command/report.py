@@ -28,8 +28,12 @@ def describe(error: SchemeError, evaluator: Evaluator, calls_shown: int = _CALLS
         lines.append(f"  {escape(hint)}")
     if len(calls) > 1:
         lines += backtrace(calls, calls_shown)
-    lines += [escape(note) for note in getattr(error, "__notes__", ())]
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines + notes(error)) + "\n"
+
+
+def notes(ending: BaseException) -> list[str]:
+    """What else went wrong while the program was ending."""
+    return [escape(note) for note in getattr(ending, "__notes__", ())]
 
 
 def users_calls(error: SchemeError, evaluator: Evaluator) -> list[tuple[str, Place]]:

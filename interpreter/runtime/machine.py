@@ -81,7 +81,7 @@ def _wind_down(ending: BaseException) -> BaseException:
             if isinstance(ending, Exit) or (isinstance(failure, Exit) and failure.emergency):
                 ending = failure
             elif isinstance(failure, SchemeError):
-                ending.add_note(f"then an after-thunk failed: {failure}")
+                ending.add_note(f"on the way out, an after-thunk failed: {failure}")
         wind = wind.outside[0]
     return ending
 

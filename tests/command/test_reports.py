@@ -82,7 +82,7 @@ def test_long_values_and_lines_are_cut():
 def test_a_failing_after_thunk_does_not_hide_the_first_error():
     text = report('(dynamic-wind values (lambda () (error "first")) (lambda () (error "second")))')
     assert text.startswith("script.scm:1:33: first\n")
-    assert text.endswith("then an after-thunk failed: second\n")
+    assert text.endswith("on the way out, an after-thunk failed: second\n")
 
 
 PROGRAM = '; é\n(define s "é\n|")\f\n(write [list s #\\λ]) ; end'

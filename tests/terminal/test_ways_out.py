@@ -65,6 +65,16 @@ def test_the_report_comes_after_the_terminal_is_restored(terminal):
     assert b"got 1\r\n" in terminal.output
 
 
+def test_an_after_thunk_that_fails_on_a_signal_is_reported(terminal):
+    terminal.run(
+        in_modes("(dynamic-wind values (lambda () (say 'in) (read-char)) (lambda () (car 1)))")
+    )
+    terminal.expect("in")
+    terminal.child.send_signal(signal.SIGTERM)
+    assert (terminal.finish(), Path("after").exists()) == (-signal.SIGTERM, True)
+    assert "an after-thunk failed: car: expected a pair, got 1" in terminal.text()
+
+
 def test_a_broken_pipe(terminal):
     before = terminal.state()
     reading, writing = os.pipe()
