@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
+from interpreter.command.report import users_calls
 from interpreter.data.descriptors import read_whole
 from interpreter.data.errors import Exit, SchemeError
 from interpreter.data.numbers import Complex, Rational, ratio, to_float
@@ -83,9 +84,8 @@ class Interpreter:
             except Exit as exit:
                 raise SystemExit(exit.status) from None
             except SchemeError as error:
-                places = [place for _, place in error.backtrace or ()]
-                own = [place for place in places if not self._evaluator.host.is_bundled(place[0])]
-                error.place = own[0] if own else error.place
+                calls = users_calls(error, self._evaluator)
+                error.place = calls[0][1] if calls else error.place
                 raise
             finally:
                 flush_all()

@@ -220,6 +220,11 @@ class Port:
     def descriptor(self) -> Descriptor | None:
         return self.input.source if self.input else self.output.sink if self.output else None
 
+    @property
+    def is_terminal(self) -> bool:
+        """Whether it is open, and on a terminal."""
+        return (descriptor := self.descriptor) is not None and descriptor.is_terminal
+
     def close(self, input: bool = True, output: bool = True) -> None:
         descriptor = self.descriptor
         try:

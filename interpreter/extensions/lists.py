@@ -16,7 +16,7 @@ from interpreter.data.types import (
 )
 from interpreter.primitives.arguments import KINDS, Index, proper_list
 from interpreter.primitives.declare import pure
-from interpreter.primitives.lists import append, list_tail
+from interpreter.primitives.lists import append, is_list, list_tail
 from interpreter.primitives.numbers import plus, times
 
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
@@ -54,7 +54,7 @@ def iota(count: Index, start: Number = 0, step: Number = 1) -> list[Value]:
 @pure("proper-list?")
 def is_proper(obj: Value) -> bool:
     """Whether obj is a finite list that ends in the empty list."""
-    return unlist(obj)[1] is NIL
+    return is_list(obj)
 
 
 @pure("circular-list?")

@@ -24,11 +24,14 @@ def read_file(path: str) -> bytes | None:
         return None
 
 
+def xdg_folder(variable: str, default: str) -> str:
+    """Our folder under an XDG base. The specification says to ignore a relative one."""
+    base = os.environ.get(variable, "")
+    return os.path.join(base if os.path.isabs(base) else os.path.expanduser(default), "ttyscheme")
+
+
 def default_folder() -> str:
-    base = os.environ.get("XDG_CACHE_HOME", "")
-    return os.path.join(
-        base if os.path.isabs(base) else os.path.expanduser("~/.cache"), "ttyscheme"
-    )
+    return xdg_folder("XDG_CACHE_HOME", "~/.cache")
 
 
 class Cache:

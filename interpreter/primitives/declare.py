@@ -24,7 +24,7 @@ from interpreter.compiler.statements import operand_counts
 from interpreter.data.errors import PosixError, SchemeError
 from interpreter.data.types import FALSE, TRUE, TYPE_CHECKING, Procedure, String, Value, make_list
 from interpreter.primitives.arguments import KINDS, PLAIN_TYPES
-from interpreter.runtime.calls import arity_error
+from interpreter.runtime.calls import arities, arity_error
 from interpreter.runtime.namespace import SUPPORT
 from interpreter.runtime.stack import HEADROOM, widen
 
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
 
     F = TypeVar("F", bound=Procedure)
 
-_VARARGS = 0x04
 _SHORTCUT = """
 def procedure(*arguments):
     if len(arguments) == {count}:
@@ -135,7 +134,8 @@ _FINISHERS: dict[str, Callable[[Value], Value]] = {
 def _checked(declaration: Primitive) -> Procedure:
     function = declaration.value
     code, annotations = function.__code__, function.__annotations__
-    count, is_variadic = code.co_argcount, bool(code.co_flags & _VARARGS)
+    [(count, most)] = arities(function)
+    is_variadic = most is None
     names = code.co_varnames[: count + is_variadic]
     kinds = [annotations[name].removesuffix(" | None") for name in names]
     checks = [KINDS[kind] for kind in kinds]
@@ -180,7 +180,7 @@ def _checked(declaration: Primitive) -> Procedure:
                 setrecursionlimit(limit)
 
     procedure.__name__ = f"{declaration.name} 0"
-    procedure.__dict__["arities"] = [(least, None if is_variadic else count)]
+    procedure.__dict__["arities"] = [(least, most)]
     return procedure
 
 

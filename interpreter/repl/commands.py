@@ -20,6 +20,7 @@ from interpreter.expander.unparse import unparse
 from interpreter.primitives.output import put
 from interpreter.repl import plain
 from interpreter.repl.documentation import describe
+from interpreter.runtime.calls import arities
 
 if TYPE_CHECKING:
     from interpreter.repl.loop import Repl
@@ -63,7 +64,8 @@ def _shape(name: str, value: object) -> str:
     if not (code and code.co_filename.startswith("<scheme")):
         return f"{name} = {abbreviate(value, 60)}"
     parameters = [each.rpartition(" ")[0] for each in code.co_varnames[: code.co_argcount]]
-    return f"({' '.join([name, *parameters])}{' . rest' * bool(code.co_flags & 4)})"
+    [(_, most)] = arities(value)
+    return f"({' '.join([name, *parameters])}{' . rest' * (most is None)})"
 
 
 def _apropos(repl: Repl, text: str) -> None:

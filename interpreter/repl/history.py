@@ -7,14 +7,14 @@ from collections.abc import Iterable
 
 from prompt_toolkit.history import FileHistory
 
+from interpreter.libraries.cache import xdg_folder
+
 
 class PrivateHistory(FileHistory):
     """Without a usable file, the history lasts for this run."""
 
     def __init__(self) -> None:
-        base = os.environ.get("XDG_STATE_HOME", "")
-        base = base if os.path.isabs(base) else os.path.expanduser("~/.local/state")
-        super().__init__(os.path.join(base, "ttyscheme", "history"))
+        super().__init__(os.path.join(xdg_folder("XDG_STATE_HOME", "~/.local/state"), "history"))
 
     def load_history_strings(self) -> Iterable[str]:
         try:

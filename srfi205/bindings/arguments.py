@@ -40,8 +40,7 @@ _FOREVER = 1e8
 def _terminal(port: Value) -> Port:
     if not isinstance(port, Port):
         raise expected("a port", port)
-    descriptor = port.descriptor
-    if not (descriptor and descriptor.is_terminal):
+    if not port.is_terminal:
         is_closed = not (port.input or port.output)
         message = "this port is closed:" if is_closed else "this port is not on a terminal:"
         raise PosixError(errno.ENOTTY, "isatty", port, message=message)
@@ -68,9 +67,7 @@ def ports_on(port: Port) -> list[Port]:
     current = [
         parameter.parameter() for parameter in (current_input, current_output, current_error)
     ]
-    open_ones = [
-        p for p in current if type(p) is Port and p.descriptor and p.descriptor.is_terminal
-    ]
+    open_ones = [p for p in current if type(p) is Port and p.is_terminal]
     return [port, *[other for other in open_ones if device_of(fd_of(other)) == number]]
 
 

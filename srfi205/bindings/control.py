@@ -59,7 +59,7 @@ def possible_attributes() -> list[Value]:
 @primitive("terminal?")
 def is_terminal(obj: Value) -> bool:
     """Whether obj is an open port on a terminal."""
-    return type(obj) is Port and obj.descriptor is not None and obj.descriptor.is_terminal
+    return type(obj) is Port and obj.is_terminal
 
 
 @primitive("terminal-dimensions")

@@ -16,7 +16,7 @@ from interpreter.data.types import CHARS, EOF, FALSE, String, Symbol, Value, sym
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.input import text_input
 from interpreter.runtime import signals
-from srfi205.bindings.arguments import Seconds
+from srfi205.bindings.arguments import Seconds, fd_of
 from srfi205.terminal import guard, keys, scopes
 from srfi205.terminal.deadline import Deadline
 from srfi205.terminal.platform import get_state
@@ -87,10 +87,8 @@ def _resizes() -> int:
 
 @primitive("%edits-lines?")
 def edits_lines(port: Value) -> bool:
-    source = port.descriptor if type(port) is Port else None
-    return bool(
-        source and source.is_terminal and get_state(source.fd).flags[LOCAL] & termios.ICANON
-    )
+    is_terminal = type(port) is Port and port.is_terminal
+    return is_terminal and bool(get_state(fd_of(port)).flags[LOCAL] & termios.ICANON)
 
 
 @primitive("%open-controlling-terminal")
