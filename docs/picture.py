@@ -13,8 +13,8 @@ from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from srfi205.driver.options import TTYSCHEME
-from srfi205.driver.pseudoterminal import PseudoTerminal
+from srfi205.harness.options import TTYSCHEME
+from srfi205.harness.pseudoterminal import PseudoTerminal
 from srfi205.headless.screen import Screen
 from srfi205.headless.styles import Style
 from srfi205.headless.window import Window

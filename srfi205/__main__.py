@@ -13,9 +13,9 @@ def main() -> None:
 
             sys.exit(command.main(sys.argv[2:]))
         if sys.argv[1:2] == ["--list-serial"]:
-            from srfi205.serial import listing
+            from srfi205.serial import table
 
-            sys.exit(listing.main(sys.argv[2:]))
+            sys.exit(table.main(sys.argv[2:]))
         gc.disable()  # Imports leave no garbage. The command turns it on again.
         from interpreter.command.main import run_and_exit
         from srfi205.host import TerminalHost

@@ -32,7 +32,7 @@ _EARLIER_INTERFACES = (
 )
 _OFF_WHILE_EDITING = "echo icanon iexten isig ixon ixoff inlcr igncr"
 _PLAIN_OUTPUT = "opost", "onlcr", "no-ocrnl", "no-onocr", "no-olcuc"
-_STTY = "srfi205.bindings.control", "stty"
+_STTY = "srfi205.primitives.srfi_205.stty", "stty"
 
 
 class TerminalHost(Host):
@@ -44,12 +44,12 @@ class TerminalHost(Host):
     def adopt(self, fd: int, is_owned: bool = False) -> Descriptor:
         if not os.isatty(fd):
             return Descriptor(fd, is_owned)
-        from srfi205.bindings.descriptors import adopt
+        from srfi205.ports.terminals import adopt
 
         return adopt(fd, is_owned)
 
     def explain(self, failure: Exception) -> SchemeError | None:
-        arguments = sys.modules.get("srfi205.bindings.arguments")
+        arguments = sys.modules.get("srfi205.primitives.arguments")
         return arguments.explain(failure) if arguments else None
 
     def clean_up(self) -> None:

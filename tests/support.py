@@ -15,11 +15,11 @@ from interpreter.data.printer import write
 from interpreter.data.types import values_of
 from interpreter.loader.cache import default_folder
 from interpreter.loader.evaluator import Evaluator
-from srfi205.driver import inspection
-from srfi205.driver.pseudoterminal import PseudoTerminal
+from srfi205.harness import inspection
+from srfi205.harness.pseudoterminal import PseudoTerminal
 from srfi205.headless.emulator import Emulator
 from srfi205.host import TerminalHost
-from srfi205.process import listing
+from srfi205.process import census
 
 ROOT = Path(__file__).parent.parent
 TTYSCHEME = [str(Path(sys.executable).with_name("ttyscheme"))]
@@ -156,9 +156,9 @@ class Terminal(PseudoTerminal):
     def sleeps_soundly(self):
         """Whether the program, once it waits, is not woken for a while. Load cannot fail this."""
         self.until(self.is_idle)
-        before = listing.naps(self.child.pid)
+        before = census.naps(self.child.pid)
         return bool(before) and not self.wait_for(
-            lambda: listing.naps(self.child.pid) != before, 0.3
+            lambda: census.naps(self.child.pid) != before, 0.3
         )
 
     def finish(self):

@@ -17,7 +17,7 @@ from support import ROOT, TTYSCHEME, command, output, script
 
 from interpreter import SchemeError
 from srfi205 import Scheme
-from srfi205.driver import inspection
+from srfi205.harness import inspection
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FOLDER = Path(TTYSCHEME[0]).parent

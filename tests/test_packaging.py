@@ -12,7 +12,9 @@ from pathlib import Path
 from support import ROOT, output
 
 INTERPRETER = "data ports reader expander compiler runtime primitives loader documentation outcome python repl command"
-SRFI205 = "terminal serial keyboard drawing process dialogue bindings driver headless conformance"
+SRFI205 = (
+    "terminal serial keyboard screen process ports dialogue harness headless primitives conformance"
+)
 # Each folder may import only those before it.
 ORDER = [f"interpreter.{part}" for part in INTERPRETER.split()]
 ORDER += [f"srfi205.{part}" for part in SRFI205.split()]

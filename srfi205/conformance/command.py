@@ -18,7 +18,7 @@ from srfi205.conformance.reports import FORMATS
 from srfi205.conformance.runner import Result
 from srfi205.conformance.survey import Survey, survey
 from srfi205.conformance.workers import WorkerError, Workers, usual_jobs
-from srfi205.driver.options import TTYSCHEME, exit_on_signals, seconds
+from srfi205.harness.options import TTYSCHEME, exit_on_signals, seconds
 from srfi205.process import children
 
 _MOST_JOBS = 64

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from srfi205.conformance.catalogue import Case, Step
 from srfi205.conformance.steps import MismatchError, Trial, action
-from srfi205.driver import inspection
-from srfi205.driver.pseudoterminal import PseudoTerminal
+from srfi205.harness import inspection
+from srfi205.harness.pseudoterminal import PseudoTerminal
 
 _OUTPUT_KEPT = 600
 

@@ -14,8 +14,8 @@ from pathlib import Path
 
 from srfi205.conformance.catalogue import Case, CaseError, Step
 from srfi205.conformance.wording import State, listed, wrong_settings
-from srfi205.driver import inspection
-from srfi205.driver.pseudoterminal import PseudoTerminal, ending
+from srfi205.harness import inspection
+from srfi205.harness.pseudoterminal import PseudoTerminal, ending
 from srfi205.terminal import device
 
 _EVENTS = {

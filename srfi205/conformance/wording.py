@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from srfi205.driver import inspection
+from srfi205.harness import inspection
 
 State = dict[str, int]
 

@@ -19,7 +19,7 @@ from multiprocessing.process import BaseProcess
 from srfi205.conformance import runner
 from srfi205.conformance.catalogue import Case
 from srfi205.conformance.runner import Company, Result
-from srfi205.driver.options import ENDING_SIGNALS
+from srfi205.harness.options import ENDING_SIGNALS
 
 _MOST_BY_DEFAULT = 8  # A container may show many more processors than it is allowed to use.
 

@@ -12,8 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from srfi205.driver.options import TTYSCHEME, exit_on_signals, seconds
-from srfi205.driver.pseudoterminal import ending
+from srfi205.harness.options import TTYSCHEME, exit_on_signals, seconds
+from srfi205.harness.pseudoterminal import ending
 from srfi205.headless.window import LONGEST_SIDE, Window
 
 _ESCAPES = {b"e": b"\x1b", b"n": b"\n", b"r": b"\r", b"t": b"\t", b"\\": b"\\"}

@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from srfi205.headless.cells import Cell, Row, width_of
+from srfi205.headless.rows import Cell, Row, width_of
 from srfi205.headless.styles import PLAIN, Style, marked
 
 _JOINER = "\N{ZERO WIDTH JOINER}"

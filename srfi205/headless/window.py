@@ -7,8 +7,8 @@ import termios
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from srfi205.driver import inspection
-from srfi205.driver.pseudoterminal import PseudoTerminal
+from srfi205.harness import inspection
+from srfi205.harness.pseudoterminal import PseudoTerminal
 from srfi205.headless.emulator import Emulator
 from srfi205.headless.feeder import Feeder
 

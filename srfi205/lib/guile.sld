@@ -3,7 +3,7 @@
   (import (scheme base)
           (srfi 151)
           (ttyscheme internal termios)
-          (primitives "srfi205.bindings.earlier.calls"))
+          (primitives "srfi205.primitives.earlier.calls"))
   (export (rename bitwise-and logand) (rename bitwise-ior logior) (rename bitwise-xor logxor)
           (rename bitwise-not lognot) (rename any-bit-set? logtest) (rename bit-set? logbit?)
           (rename arithmetic-shift ash) (rename flush-output-port force-output)

@@ -8,8 +8,8 @@ import pytest
 from support import PATIENCE, TTYSCHEME
 
 from srfi205.conformance import catalogue, runner
-from srfi205.driver.pseudoterminal import PseudoTerminal
-from srfi205.process import listing
+from srfi205.harness.pseudoterminal import PseudoTerminal
+from srfi205.process import census
 from srfi205.terminal import constants
 from srfi205.terminal.errors import TerminalError
 
@@ -54,14 +54,14 @@ def test_the_leader_outlives_the_program_but_not_the_terminal():
         pty.needs_leader = True
         child = pty.start(["true"])
         assert pty.wait_for(pty.has_ended)
-        assert pty.wait_for(lambda: listing.from_ps(child.leader) == {child.leader: "S"})
-    assert listing.from_ps(child.leader) == {}
+        assert pty.wait_for(lambda: census.from_ps(child.leader) == {child.leader: "S"})
+    assert census.from_ps(child.leader) == {}
 
 
 def test_ps_agrees_with_proc(pty):
     child = pty.start([sys.executable, "-c", "print('ready'); input()"])
     assert pty.wait_for(lambda: pty.output and pty.is_idle())
-    assert listing.from_ps(os.getsid(child.pid)) == pty.processes()
+    assert census.from_ps(os.getsid(child.pid)) == pty.processes()
 
 
 @pytest.mark.parametrize(

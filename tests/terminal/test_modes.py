@@ -3,7 +3,7 @@ import random
 import pytest
 from support import evaluator
 
-from srfi205.driver import inspection
+from srfi205.harness import inspection
 from srfi205.terminal import platform, scopes
 
 MODES = {

@@ -4,10 +4,10 @@
           (ttyscheme internal modes)
           (ttyscheme internal termios)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (only (primitives "srfi205.bindings.modes") %mode)
-          (primitives "srfi205.bindings.earlier.calls")
-          (primitives "srfi205.bindings.earlier.constants")
-          (primitives "srfi205.bindings.earlier.states"))
+          (only (primitives "srfi205.primitives.srfi_205.modes") %mode)
+          (primitives "srfi205.primitives.earlier.calls")
+          (primitives "srfi205.primitives.earlier.constants")
+          (primitives "srfi205.primitives.earlier.states"))
   (export stty with-stty with-raw-io get-terminal-width get-terminal-dimensions
           TCSANOW TCSADRAIN TCSAFLUSH)
   (begin

@@ -4,9 +4,9 @@
           (srfi 151)
           (ttyscheme internal termios)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.earlier.calls")
-          (primitives "srfi205.bindings.earlier.sessions")
-          (primitives "srfi205.bindings.earlier.states"))
+          (primitives "srfi205.primitives.earlier.calls")
+          (primitives "srfi205.primitives.earlier.sessions")
+          (primitives "srfi205.primitives.earlier.states"))
   (export make slot-ref slot-set! ref ~ set!
           (rename bytevector-u8-ref u8vector-ref) (rename bytevector-u8-set! u8vector-set!)
           (rename bitwise-and logand) (rename bitwise-ior logior) (rename bitwise-xor logxor)

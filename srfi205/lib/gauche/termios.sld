@@ -4,13 +4,13 @@
           (ttyscheme internal modes)
           (ttyscheme internal termios)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (only (primitives "srfi205.bindings.console") %open-user-terminal)
-          (only (primitives "srfi205.bindings.modes") %mode)
-          (primitives "srfi205.bindings.forking")
-          (primitives "srfi205.bindings.earlier.calls")
-          (primitives "srfi205.bindings.earlier.constants")
-          (primitives "srfi205.bindings.earlier.sessions")
-          (primitives "srfi205.bindings.earlier.states"))
+          (only (primitives "srfi205.primitives.ttyscheme.terminal.console") %open-user-terminal)
+          (only (primitives "srfi205.primitives.srfi_205.modes") %mode)
+          (primitives "srfi205.primitives.forking")
+          (primitives "srfi205.primitives.earlier.calls")
+          (primitives "srfi205.primitives.earlier.constants")
+          (primitives "srfi205.primitives.earlier.sessions")
+          (primitives "srfi205.primitives.earlier.states"))
   (export
    <sys-termios> sys-termios-copy sys-tcgetattr sys-tcsetattr sys-tcsendbreak sys-tcdrain
    sys-tcflush sys-tcflow sys-tcgetpgrp sys-tcsetpgrp

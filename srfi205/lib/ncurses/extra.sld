@@ -6,9 +6,9 @@
           (only (srfi 1) filter find)
           (ttyscheme internal termios)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.earlier.calls")
-          (primitives "srfi205.bindings.earlier.constants")
-          (primitives "srfi205.bindings.earlier.states"))
+          (primitives "srfi205.primitives.earlier.calls")
+          (primitives "srfi205.primitives.earlier.constants")
+          (primitives "srfi205.primitives.earlier.states"))
   (export
    %has-termios %termios-debug new-termios termios? tcgetattr tcsetattr! tcdrain tcflow tcflush
    termios-flag-set! termios-flag-clear! termios-flag-get termios-flag-test termios-makeraw!

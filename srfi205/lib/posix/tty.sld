@@ -4,9 +4,9 @@
           (srfi 151)
           (ttyscheme internal termios)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.earlier.calls")
-          (primitives "srfi205.bindings.earlier.constants")
-          (primitives "srfi205.bindings.earlier.states"))
+          (primitives "srfi205.primitives.earlier.calls")
+          (primitives "srfi205.primitives.earlier.constants")
+          (primitives "srfi205.primitives.earlier.states"))
   (export
    termios fieldsOf getiflag getoflag getcflag getlflag getcc
    compareSpeed LESS EQUAL GREATER (rename toWord speedToWord) (rename toWord wordToSpeed)

@@ -3,11 +3,11 @@
   (import (scheme base)
           (ttyscheme internal termios)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.forking")
-          (primitives "srfi205.bindings.earlier.calls")
-          (primitives "srfi205.bindings.earlier.constants")
-          (primitives "srfi205.bindings.earlier.sessions")
-          (primitives "srfi205.bindings.earlier.states"))
+          (primitives "srfi205.primitives.forking")
+          (primitives "srfi205.primitives.earlier.calls")
+          (primitives "srfi205.primitives.earlier.constants")
+          (primitives "srfi205.primitives.earlier.sessions")
+          (primitives "srfi205.primitives.earlier.states"))
   (export
    tty? tty-file-name tty-info tty-info? make-tty-info copy-tty-info
    tty-info:control-chars tty-info:input-flags tty-info:output-flags tty-info:control-flags

@@ -3,11 +3,11 @@
 (define-library (srfi 170)
   (import (scheme base)
           (scheme case-lambda)
-          (primitives "srfi205.bindings.control")
-          (primitives "srfi205.bindings.posix")
-          (primitives "srfi205.bindings.posix_files")
-          (primitives "srfi205.bindings.posix_info")
-          (primitives "srfi205.bindings.posix_process"))
+          (primitives "srfi205.primitives.srfi_205.stty")
+          (primitives "srfi205.primitives.srfi_170.ports")
+          (primitives "srfi205.primitives.srfi_170.files")
+          (primitives "srfi205.primitives.srfi_170.file_info")
+          (primitives "srfi205.primitives.srfi_170.process"))
   (export posix-error? posix-error-name posix-error-message terminal? open-file fd->port
           binary-input textual-input binary-output textual-output binary-input/output
           buffer-none buffer-line buffer-block

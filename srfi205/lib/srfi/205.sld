@@ -4,9 +4,9 @@
   (import (scheme base)
           (ttyscheme internal modes)
           (only (primitives "interpreter.primitives.r7rs.control") %accepts? %expected)
-          (primitives "srfi205.bindings.control")
-          (primitives "srfi205.bindings.modes")
-          (primitives "srfi205.bindings.posix"))
+          (primitives "srfi205.primitives.srfi_205.stty")
+          (primitives "srfi205.primitives.srfi_205.modes")
+          (primitives "srfi205.primitives.srfi_170.ports"))
   (export with-raw-mode with-rare-mode with-cooked-mode without-echo
           stty get-possible-terminal-attributes
           terminal? terminal-dimensions terminal-file-name terminal-wait terminal-send-break

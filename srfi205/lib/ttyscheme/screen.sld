@@ -8,10 +8,10 @@
           (ttyscheme internal screen-scopes)
           (only (ttyscheme terminal) with-alternate-screen with-bracketed-paste with-hidden-cursor)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.console")
-          (primitives "srfi205.bindings.editing")
-          (primitives "srfi205.bindings.modes")
-          (primitives "srfi205.bindings.pictures"))
+          (primitives "srfi205.primitives.ttyscheme.terminal.console")
+          (primitives "srfi205.primitives.ttyscheme.screen.edit_line")
+          (primitives "srfi205.primitives.srfi_205.modes")
+          (primitives "srfi205.primitives.ttyscheme.screen.pictures"))
   (export with-screen draw-screen! invalidate-screen! clip-to-width pad-to-width
           with-mouse-reports cursor-position with-user-terminal edit-line)
   (begin

@@ -6,10 +6,10 @@
           (ttyscheme internal modes)
           (ttyscheme internal screen-scopes)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.console")
-          (primitives "srfi205.bindings.keys")
-          (primitives "srfi205.bindings.modes")
-          (primitives "srfi205.bindings.screen"))
+          (primitives "srfi205.primitives.ttyscheme.terminal.console")
+          (primitives "srfi205.primitives.ttyscheme.terminal.keys")
+          (primitives "srfi205.primitives.srfi_205.modes")
+          (primitives "srfi205.primitives.ttyscheme.terminal.display"))
   (export read-key read-password
           cursor-to cursor-up cursor-down cursor-left cursor-right
           clear-screen clear-line clear-to-end-of-line clear-to-end-of-screen

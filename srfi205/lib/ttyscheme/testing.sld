@@ -3,7 +3,7 @@
 (define-library (ttyscheme testing)
   (import (scheme base)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.headless.bindings"))
+          (primitives "srfi205.primitives.ttyscheme.testing"))
   (export call-with-pty ttyscheme-command
           pty-type pty-resize pty-signal
           pty-shows? pty-screen pty-styled-screen pty-cursor pty-changes pty-wait)

@@ -1,7 +1,7 @@
 ;; Scopes: changes to a terminal that last for the dynamic extent of a call.
 (define-library (ttyscheme internal modes)
   (import (scheme base)
-          (primitives "srfi205.bindings.modes"))
+          (primitives "srfi205.primitives.srfi_205.modes"))
   (export with-mode with-scope)
   (begin
 

@@ -6,7 +6,7 @@
           (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal modes)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.modes"))
+          (primitives "srfi205.primitives.srfi_205.modes"))
   (export define-screen-scope)
   (begin
 

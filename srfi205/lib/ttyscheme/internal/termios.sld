@@ -2,8 +2,8 @@
 (define-library (ttyscheme internal termios)
   (import (scheme base)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (primitives "srfi205.bindings.earlier.constants")
-          (primitives "srfi205.bindings.earlier.states"))
+          (primitives "srfi205.primitives.earlier.constants")
+          (primitives "srfi205.primitives.earlier.states"))
   (export blank-state field with-field optional define-calls
           make-termios termios? termios-state set-termios-state! change-termios!)
   (begin

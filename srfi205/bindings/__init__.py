@@ -1,1 +1,0 @@
-"""The terminal core as Scheme primitives, and the ports that read terminals."""

@@ -1,0 +1,1 @@
+"""How ports read and write terminals, pseudo-terminals and serial lines."""

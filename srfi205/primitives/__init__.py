@@ -1,0 +1,1 @@
+"""Declarations of primitives and the handling of their arguments, by library."""

@@ -1,0 +1,139 @@
+"""The system calls on a terminal that is given as a port, a descriptor or a file name."""
+
+from __future__ import annotations
+
+import os
+import termios
+
+from interpreter.data.errors import expected
+from interpreter.data.types import String, Symbol, Value
+from interpreter.ports.input import Input
+from interpreter.ports.output import Output
+from interpreter.ports.port import Port
+from interpreter.primitives.arguments import KINDS, Index, kind
+from interpreter.primitives.declare import primitive
+from srfi205.ports.terminals import adopt, open_path
+from srfi205.primitives.arguments import fd_of, prepare
+from srfi205.primitives.earlier import states  # noqa: F401  It declares the kind of a State.
+from srfi205.primitives.srfi_205 import stty as srfi_205
+from srfi205.primitives.srfi_205.stty import FlowAction, Queue
+from srfi205.terminal import device, platform, scopes, settings, stty
+from srfi205.terminal.errors import system_call
+from srfi205.terminal.state import State
+
+File = Port
+Timing = str
+
+_TIMINGS = {termios.TCSANOW: "now", termios.TCSADRAIN: "drain", termios.TCSAFLUSH: "flush"}
+# Not cs5, whose bits are all zero: programs clear the size and mean to ask for none.
+_CHECKED_BY_GLIBC = {"parenb", "no-parenb", "cread", "no-cread", "cs6", "cs7", "cs8"}
+
+
+def _port_for(file: Value) -> Port:
+    """What is opened here is closed again when the port is dropped."""
+    if type(file) is String:
+        return Port(file.text, Input(open_path(file.text, os.O_RDWR | os.O_NONBLOCK)))
+    if type(file) is int and 0 <= file < 2**31:
+        os.fstat(file)
+        return Port(f"fd {file}", Input(adopt(file)))
+    if type(file) is not Port:
+        raise expected("a port, a file descriptor or a file name", file)
+    return file
+
+
+KINDS["File"] = lambda file: KINDS["Terminal"](_port_for(file))
+kind("Timing", "a timing such as TCSANOW", lambda x: type(x) is int and x in _TIMINGS, _TIMINGS.get)
+
+
+@primitive("%tcgetattr")
+def get_attributes(who: Symbol, file: File) -> State:
+    scopes.stop_lingering(fd_of(file))
+    return platform.get_state(fd_of(file))
+
+
+@primitive("%tcsetattr")
+def set_attributes(who: Symbol, file: File, timing: Timing, state: State) -> None:
+    scopes.stop_lingering(fd_of(file))
+    prepare(file, timing)
+    stty.wait(fd := fd_of(file), timing)
+    old = platform.get_state(fd)
+    ispeed, ospeed = state.speeds
+    if old.speeds == (ispeed, ispeed):  # The program left the input speed alone, so it follows.
+        ispeed = ospeed
+    new = State(state.flags, state.characters, state.speeds, old.discipline)
+    new = platform.with_speeds(new, ispeed, ospeed)
+    scopes.change(fd, new, asked={})
+    if platform.get_state(fd) == old:
+        refused = settings.refused(settings.whole(new), old)
+        if _fails_in_c(refused):
+            raise device.refusal(refused, old, old, device.is_pseudo_terminal(fd))
+
+
+def _fails_in_c(refused: settings.Request) -> bool:
+    """Whether C's tcsetattr fails when it could change nothing, and these settings were refused."""
+    if not platform.IS_LINUX:
+        return bool(refused)
+    return not _CHECKED_BY_GLIBC.isdisjoint(settings.spell(refused))
+
+
+@primitive("%tcdrain")
+def drain(who: Symbol, file: File) -> None:
+    srfi_205.wait(file)
+
+
+@primitive("%tcflush")
+def discard(who: Symbol, file: File, queue: Queue) -> None:
+    srfi_205.discard(file, queue)
+
+
+@primitive("%tcflow")
+def control_flow(who: Symbol, file: File, action: FlowAction) -> None:
+    srfi_205.flow_control(file, action)
+
+
+@primitive("%tcsendbreak")
+def send_break(who: Symbol, file: File, duration: Index) -> None:
+    prepare(file, "drain")
+    device.send_break(fd_of(file), duration)
+
+
+@primitive("%tcgetpgrp")
+def get_foreground(who: Symbol, file: File) -> int:
+    return int(system_call("tcgetpgrp", os.tcgetpgrp, fd_of(file)))
+
+
+@primitive("%tcsetpgrp")
+def set_foreground(who: Symbol, file: File, group: Index) -> None:
+    device.set_foreground(fd_of(file), group)
+
+
+@primitive("%ttyname")
+def file_name(who: Symbol, file: File) -> str:
+    return device.file_name(fd_of(file))
+
+
+@primitive("%dimensions")
+def dimensions(who: Symbol, file: File) -> tuple[int, int]:
+    return device.dimensions(fd_of(file))
+
+
+@primitive("%fileno")
+def file_number(who: Symbol, file: Value) -> int | None:
+    if type(file) is int:
+        return file
+    descriptor = KINDS["Port"](file).descriptor
+    return descriptor.fd if descriptor else None
+
+
+@primitive("%isatty")
+def is_terminal(who: Symbol, file: Value) -> bool:
+    return (fd := file_number(who, file)) is not None and os.isatty(fd)
+
+
+@primitive("%fd-port")
+def fd_port(who: Symbol, fd: Index, input: bool, output: bool, takes_over: bool) -> Port:
+    """Unless the port takes the descriptor over, it works on a copy."""
+    os.fstat(fd)
+    descriptor = adopt(fd if takes_over else os.dup(fd), is_owned=True)
+    writer = Output(descriptor, unbuffered=descriptor.is_terminal)
+    return Port(f"fd {fd}", Input(descriptor) if input else None, writer if output else None)

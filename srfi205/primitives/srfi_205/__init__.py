@@ -1,0 +1,1 @@
+"""The primitives of (srfi 205)."""

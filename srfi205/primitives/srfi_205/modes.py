@@ -1,0 +1,86 @@
+"""Entering and leaving modes. (ttyscheme internal modes) ties these to `dynamic-wind`."""
+
+from __future__ import annotations
+
+import errno
+import os
+
+from interpreter.data.errors import PosixError
+from interpreter.data.types import Symbol, Value
+from interpreter.ports.descriptors import Descriptor
+from interpreter.ports.input import Input
+from interpreter.ports.output import Output, flush_all
+from interpreter.ports.port import Port
+from interpreter.primitives.arguments import instances
+from interpreter.primitives.declare import constant, primitive
+from interpreter.runtime import signals
+from srfi205.ports.terminals import open_path
+from srfi205.primitives.arguments import Terminal, fd_of, ports_on, to_setting
+from srfi205.terminal import device, guard, modes, scopes
+from srfi205.terminal.modes import Mode
+from srfi205.terminal.scopes import ModeScope, Scope, ScreenScope
+
+instances("Mode", "a mode", {Mode})
+instances("Scope", "a scope", {ModeScope, ScreenScope})
+
+constant(__name__, "%rare", modes.RARE, "")
+constant(__name__, "%cooked", modes.COOKED, "")
+constant(__name__, "%no-echo", modes.NO_ECHO, "")
+
+
+@primitive("%with-raw-mode")
+def raw_mode(minimum: int, time: int) -> Mode:
+    return modes.raw(minimum, time)
+
+
+@primitive("%mode")
+def mode_of(settings: list[Value]) -> Mode:
+    mode = Mode([to_setting(setting) for setting in settings])
+    mode.required = {}  # As with C's tcsetattr, it is enough that the device takes a part.
+    return mode
+
+
+@primitive("%enter-mode")
+def enter_mode(who: Symbol, port: Terminal, mode: Mode) -> Scope:
+    guard.install(signals.set_handler)
+    flush_all(files=False)
+    return modes.enter(fd_of(port), mode)
+
+
+@primitive("%linger")
+def linger(who: Symbol, port: Terminal, mode: Mode) -> None:
+    enter_mode(who, port, mode).lingers = True
+
+
+@primitive("%leave")
+def leave(scope: Scope) -> None:
+    try:
+        flush_all(files=False)
+    except PosixError as error:
+        if error.number != errno.EIO:  # A vanished device must not hide the error that it caused.
+            raise
+    finally:
+        scopes.leave(scope, drain=Descriptor.patience is None)
+
+
+@primitive("%enter-screen")
+def enter_screen(who: Symbol, port: Terminal, on: str, off: str) -> Scope:
+    guard.install(signals.set_handler)
+    flush_all(files=False)
+    scopes.await_foreground(fd_of(port))
+    scope = ScreenScope(fd_of(port), on.encode(), off.encode())
+    scopes.active.append(scope)
+    scope.apply()
+    return scope
+
+
+@primitive("%terminal-side")
+def terminal_side(who: Symbol, port: Terminal, for_input: bool) -> Port:
+    """A port on the same terminal for input, or for output."""
+    for other in ports_on(port):
+        if other.input if for_input else other.output:
+            return other
+    name = device.file_name(fd_of(port))
+    if for_input:
+        return Port(name, input=Input(open_path(name, os.O_RDONLY | os.O_NONBLOCK)))
+    return Port(name, output=Output(open_path(name, os.O_WRONLY | os.O_NONBLOCK)))

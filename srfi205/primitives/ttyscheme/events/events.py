@@ -1,0 +1,138 @@
+"""The one call that waits on keyboards, devices, children and timers."""
+
+from __future__ import annotations
+
+import math
+from itertools import count
+
+from interpreter.data.errors import expected
+from interpreter.data.numbers import REALS, to_float
+from interpreter.data.types import EOF, FALSE, Value, symbol
+from interpreter.ports.descriptors import wait_ready
+from interpreter.ports.output import flush_all
+from interpreter.ports.port import Port
+from interpreter.primitives.arguments import instances, kind
+from interpreter.primitives.declare import primitive, pure
+from interpreter.runtime import signals
+from interpreter.runtime.standard_ports import current_input
+from srfi205.keyboard.items import Mouse
+from srfi205.primitives.arguments import Seconds
+from srfi205.primitives.ttyscheme.events.sources import (
+    ChildLines,
+    Event,
+    Keyboard,
+    Lines,
+    Source,
+    Timer,
+)
+from srfi205.screen import redraws
+from srfi205.terminal import guard
+from srfi205.terminal.deadline import Deadline
+
+Period = float
+MouseEvent = Mouse
+
+# A timer may be set for longer than `select` accepts.
+_LONGEST_WAIT = 86400.0
+
+instances("Event", "an event", {Event})
+kind("MouseEvent", "a mouse event", lambda x: type(x) is Event and x.mouse, lambda x: x.mouse)
+kind(
+    "Period",
+    "a number of seconds, at least a microsecond",
+    lambda x: type(x) in REALS and 1e-6 <= to_float(x) < math.inf,
+    to_float,
+)
+
+_turns = count(1)
+
+
+@primitive("wait-for-event")
+def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
+    """The next event from key sources, ports, processes and timers, or #f if none comes."""
+    deadline = Deadline(seconds)
+    waiting = {
+        source: given for given in sources if not (source := _source(given)).record.has_ended
+    }
+    if not waiting and seconds is None:
+        return EOF
+    in_turn = sorted(waiting, key=lambda source: source.record.turn)
+    flush_all(files=False)
+    pause = 0.0  # A port may hold a whole event already.
+    while True:
+        ready = wait_ready([fd for source in in_turn for fd in source.descriptors()], pause)
+        for source in in_turn:
+            if event := source.take(ready):
+                source.record.turn = next(_turns)
+                event.source = waiting[source]
+                return event
+        if (left := deadline.left()) == 0:
+            return FALSE
+        limits = [left, _LONGEST_WAIT, *(source.patience() for source in in_turn)]
+        pause = min(limit for limit in limits if limit is not None)
+
+
+def _source(given: Value) -> Source:
+    if isinstance(given, Source):
+        return given
+    if type(given) is Port:
+        return Lines(given)
+    from srfi205.primitives.ttyscheme.process import (
+        Child,  # It is slow to load, and many programs have none.
+    )
+
+    if isinstance(given, Child):
+        return ChildLines(given)
+    raise expected("a key source, an input port, a process or a timer", given)
+
+
+@primitive("key-source")
+def key_source(port: Port | None = None) -> Keyboard:
+    """A source of the keys, pastes, mouse reports and resizes of a port, or of the current one."""
+    keyboard = Keyboard(port or current_input.parameter())
+    if keyboard.port.is_terminal:
+        guard.install(signals.set_handler)
+        redraws.watch()
+    return keyboard
+
+
+@primitive("make-timer")
+def make_timer(seconds: Period) -> Timer:
+    """A source that gives a timer event every so many seconds, counted from now."""
+    return Timer(seconds)
+
+
+@pure("event?")
+def is_event(obj: Value) -> bool:
+    """Whether obj is an event from wait-for-event."""
+    return type(obj) is Event
+
+
+@pure("event-type")
+def event_type(event: Event) -> Value:
+    """One of the symbols key, paste, mouse, resize, line, overflow, disconnect, exit and timer."""
+    return symbol(event.kind)
+
+
+@pure("event-value")
+def event_value(event: Event) -> Value:
+    """What the event carries, such as the key, the line's text or the exit status."""
+    return event.value
+
+
+@pure("event-source")
+def event_source(event: Event) -> Value:
+    """The key source, port, process or timer that gave the event."""
+    return event.source
+
+
+@pure("mouse-row")
+def mouse_row(event: MouseEvent) -> int:
+    """The row of a mouse event. The top one is 0."""
+    return event.row - 1
+
+
+@pure("mouse-column")
+def mouse_column(event: MouseEvent) -> int:
+    """The column of a mouse event. The leftmost is 0."""
+    return event.column - 1

@@ -1,0 +1,55 @@
+"""The primitives of `edit-line`. The editor is slow to load, so it waits until it is needed."""
+
+from __future__ import annotations
+
+import os
+
+from interpreter.data.errors import expected
+from interpreter.data.types import EOF, NIL, TYPE_CHECKING, String, Symbol, Value, make_list, unlist
+from interpreter.ports.port import Port
+from interpreter.primitives.arguments import KINDS, proper_list
+from interpreter.primitives.declare import primitive
+from interpreter.primitives.r7rs.input import text_input
+from srfi205.primitives.arguments import Terminal
+
+if TYPE_CHECKING:
+    from srfi205.primitives.ttyscheme.screen.line_editor import LineEditor
+
+Strings = list[str]
+
+KINDS["Strings"] = lambda value: [KINDS["str"](item) for item in proper_list(value)]
+
+
+@primitive("%can-edit?")
+def can_edit(port: Value) -> bool:
+    is_dumb = os.environ.get("TERM") in ("dumb", "unknown")
+    return type(port) is Port and port.is_terminal and not is_dumb
+
+
+@primitive("%strings")
+def strings(who: Symbol, value: Value, description: str) -> Value:
+    """The value, if it is a list of strings."""
+    items, tail = unlist(value)
+    if tail is not NIL or any(type(item) is not String for item in items):
+        raise expected(description, value)
+    return value
+
+
+@primitive("%make-editor")
+def make_editor(
+    who: Symbol, keyboard: Terminal, screen: Terminal, prompt: str, initial: str, history: Value
+) -> Value:
+    from srfi205.primitives.ttyscheme.screen.line_editor import LineEditor
+
+    past = history.text if type(history) is String else KINDS["Strings"](history)
+    return LineEditor(text_input(keyboard), screen, prompt, initial, past)
+
+
+@primitive("%edit")
+def edit(who: Symbol, editor: Value, candidates: Strings) -> Value:
+    """Returns the line, eof, or after Tab, a list of the text before the cursor."""
+    line_editor: LineEditor = editor
+    line = line_editor.edit(candidates)
+    if line is None:
+        return EOF
+    return make_list([String(line)]) if line_editor.wants_candidates else String(line)

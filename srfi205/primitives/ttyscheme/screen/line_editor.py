@@ -1,0 +1,282 @@
+"""One line, edited with prompt_toolkit on ports.
+
+The terminal's mode, bracketed paste and the signals stay ours, so that they are put right on every
+way out as they are anywhere else. A primitive cannot call Scheme, so Tab ends the editing, and the
+caller takes it up again with the candidates.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import lru_cache
+from typing import Any
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app
+from prompt_toolkit.buffer import CompletionState
+from prompt_toolkit.completion import Completion, DummyCompleter
+from prompt_toolkit.data_structures import Size
+from prompt_toolkit.document import Document
+from prompt_toolkit.enums import DEFAULT_BUFFER
+from prompt_toolkit.filters import has_completions, has_focus
+from prompt_toolkit.formatted_text import ANSI
+from prompt_toolkit.history import History, InMemoryHistory
+from prompt_toolkit.input import Input as KeyInput
+from prompt_toolkit.input.vt100_parser import Vt100Parser
+from prompt_toolkit.key_binding import KeyBindings, KeyPress, KeyPressEvent
+from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.output.vt100 import Vt100_Output
+
+from interpreter.ports.input import Input
+from interpreter.ports.output import flush_all
+from interpreter.ports.port import Port
+from interpreter.primitives.r7rs.output import put
+from interpreter.repl.history import PrivateHistory
+from srfi205.primitives.arguments import fd_of
+from srfi205.primitives.ttyscheme.terminal.display import screen_size
+from srfi205.screen import redraws
+from srfi205.terminal import guard, scopes
+from srfi205.terminal.platform import device_of
+
+_KEYS_AT_ONCE = 4096
+_HIDE_CURSOR = b"\x1b[?25l"
+
+
+class LineEditor:
+    def __init__(
+        self, reader: Input, screen: Port, prompt: str, initial: str, history: str | list[str]
+    ) -> None:
+        """The history is the name of a file, or the earlier lines."""
+        self.wants_candidates = False
+        """Whether it was Tab that ended the last `edit`."""
+        self._ports = reader, screen
+        self._prompt = ANSI(prompt)
+        self._document = Document(initial)
+        self._history = (
+            _FileHistory(history) if isinstance(history, str) else InMemoryHistory(history)
+        )
+
+    def edit(self, candidates: list[str]) -> str | None:
+        """The line, None at an end of file, or after Tab, the text before the cursor."""
+        try:
+            outcome = _console(*self._ports).run(
+                self._prompt, self._document, self._history, candidates
+            )
+        except BaseException:
+            _console.cache_clear()  # It was cut short, so its state is unknown.
+            raise
+        self.wants_candidates = isinstance(outcome, Document)
+        if isinstance(outcome, Document):
+            self._document = outcome
+            return outcome.text_before_cursor
+        return outcome
+
+
+class _Console:
+    """Serves one line after another, since prompt_toolkit never frees all of a session."""
+
+    def __init__(self, reader: Input, screen: Port) -> None:
+        self._screen = screen
+        self._keyboard = _Keyboard(reader)
+        self._session: PromptSession[str | Document] = PromptSession(
+            completer=DummyCompleter(),  # Without one, no room is made for the menu.
+            complete_while_typing=False,
+            key_bindings=self._key_bindings(),
+            color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
+            input=self._keyboard,
+            output=_Display(screen),
+        )
+        self._session.app.terminal_size_polling_interval = None
+
+    def run(
+        self, prompt: ANSI, start: Document, history: History, candidates: list[str]
+    ) -> str | Document | None:
+        """The line, None at an end of file, or after Tab, the editing so far."""
+        self._keyboard.has_ended = self._session.app.erase_when_done = False
+        self._session.default_buffer.history = history
+        editing = self._session.prompt_async(
+            prompt,
+            default=start,
+            pre_run=lambda: self._complete(candidates),
+            handle_sigint=False,
+            set_exception_handler=False,
+        )
+        try:
+            with asyncio.Runner(loop_factory=_Loop) as runner, self._redrawing(runner.get_loop()):
+                runner.get_loop().set_exception_handler(self._fail)
+                return runner.run(editing)
+        except EOFError:
+            return None
+        finally:
+            editing.close()
+            redraws.disturb()
+            self._hide_cursor_again()
+
+    def _key_bindings(self) -> KeyBindings:
+        bindings = KeyBindings()
+
+        @bindings.add("tab", filter=has_focus(DEFAULT_BUFFER) & ~has_completions)
+        def ask_for_candidates(event: KeyPressEvent) -> None:
+            event.app.erase_when_done = True
+            event.app.exit(result=event.current_buffer.document)
+
+        @bindings.add("c-c")  # It is a key only where some other key interrupts.
+        def start_again(event: KeyPressEvent) -> None:
+            event.current_buffer.reset()
+
+        return bindings
+
+    def _complete(self, candidates: list[str]) -> None:
+        """Adds what the candidates for the word have in common. If that is nothing, lists them."""
+        buffer = self._session.default_buffer
+        word = buffer.document.text_before_cursor.rpartition(" ")[2]
+        fitting = [each for each in dict.fromkeys(candidates) if each.startswith(word)]
+        if addition := os.path.commonprefix(fitting)[len(word) :]:  # noqa: RUF071
+            buffer.insert_text(addition)
+        elif len(fitting) > 1:
+            menu = [Completion(each, -len(word)) for each in fitting]
+            buffer.complete_state = CompletionState(buffer.document, menu)
+
+    @contextmanager
+    def _redrawing(self, loop: asyncio.AbstractEventLoop) -> Iterator[None]:
+        app = self._session.app
+
+        def redraw(forget: Callable[[], None]) -> None:
+            if app.is_running and not app.is_done:
+                scopes.await_foreground(fd_of(self._screen))
+                forget()
+                app.invalidate()
+
+        def resized() -> None:
+            loop.call_soon_threadsafe(redraw, app.renderer.erase)
+
+        def continued() -> None:  # The shell has written since, so there is nothing to erase.
+            loop.call_soon_threadsafe(redraw, app.renderer.reset)
+
+        redraws.watch()
+        redraws.on_resize.append(resized)
+        guard.on_continue.append(continued)
+        try:
+            yield
+        finally:
+            redraws.on_resize.remove(resized)
+            guard.on_continue.remove(continued)
+
+    def _fail(self, _: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+        """Passes on a failure, such as a hang-up, that asyncio would only print."""
+        app = self._session.app
+        if app.future and not app.future.done() and "exception" in context:
+            app.exit(exception=context["exception"])
+
+    def _hide_cursor_again(self) -> None:
+        with suppress(OSError):
+            for scope in scopes.on_device(device_of(fd_of(self._screen))):
+                if isinstance(scope, scopes.ScreenScope) and scope.on == _HIDE_CURSOR:
+                    scope.apply()
+
+
+_console = lru_cache(maxsize=1)(_Console)
+
+
+class _Loop(asyncio.SelectorEventLoop):
+    """Leaves signals alone. asyncio would replace our wake-up pipe and our handler for resizes."""
+
+    def add_signal_handler(self, *_: Any) -> None:  # type: ignore[override]
+        return
+
+    def remove_signal_handler(self, sig: int) -> bool:
+        return False
+
+
+class _FileHistory(PrivateHistory):
+    def __init__(self, path: str) -> None:
+        super().__init__()
+        self.filename = os.path.abspath(path)
+
+
+class _Keyboard(KeyInput):
+    """Starts with what the port holds, and reads no further than the key that ends the line."""
+
+    def __init__(self, reader: Input) -> None:
+        assert reader.source
+        self._reader, self._source = reader, reader.source
+        self._keys: list[KeyPress] = []
+        self._parser = Vt100Parser(self._keys.append)
+        self.has_ended = False
+
+    def read_keys(self) -> list[KeyPress]:
+        for _ in range(_KEYS_AT_ONCE):
+            if get_app().is_done or not self._reader.ready(whole_char=True):
+                break
+            if (char := self._reader.read_char()) is None:
+                self.has_ended = True
+                break
+            self._parser.feed(char)
+            if char < " " and self._keys:  # Only a control character can end the editing.
+                break
+        return self._taken()
+
+    def flush_keys(self) -> list[KeyPress]:
+        self._parser.flush()
+        return self._taken()
+
+    def _taken(self) -> list[KeyPress]:
+        keys, self._keys[:] = self._keys[:], []
+        return keys
+
+    @contextmanager
+    def attach(self, input_ready_callback: Callable[[], None]) -> Iterator[None]:
+        loop, app = asyncio.get_running_loop(), get_app()
+
+        def read() -> None:
+            if app.is_running and not app.is_done:
+                input_ready_callback()
+                if not app.is_done and self._reader.ready(whole_char=True):
+                    loop.call_soon(read)
+
+        loop.add_reader(self.fileno(), read)
+        loop.call_later(0, read)  # That is after the history has loaded.
+        try:
+            yield
+        finally:
+            loop.remove_reader(self.fileno())
+
+    @property
+    def closed(self) -> bool:
+        return self.has_ended
+
+    def fileno(self) -> int:
+        return self._source.fd
+
+    def typeahead_hash(self) -> str:
+        return f"port-{self.fileno()}"
+
+    def raw_mode(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    cooked_mode = detach = raw_mode
+
+
+class _Writer:
+    """As much of a text file as prompt_toolkit needs."""
+
+    def __init__(self, port: Port) -> None:
+        self.write = lambda text: put(text, port)
+        self.flush = lambda: flush_all(files=False)
+
+
+class _Display(Vt100_Output):
+    def __init__(self, port: Port) -> None:
+        writer: Any = _Writer(port)
+        # A late reply to a question about the cursor would be read by the program.
+        super().__init__(
+            writer, lambda: Size(*screen_size(port)), os.environ.get("TERM"), enable_cpr=False
+        )
+
+    def enable_bracketed_paste(self) -> None:
+        """A scope turns it on and off."""
+
+    disable_bracketed_paste = enable_bracketed_paste

@@ -1,0 +1,108 @@
+"""The terminal that the user sits at: ports on it, its passwords, and where its cursor is."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+import re
+
+from interpreter.data.errors import FileError
+from interpreter.data.types import String, Symbol, Value
+from interpreter.ports.input import Input
+from interpreter.ports.output import Output
+from interpreter.ports.port import Port
+from interpreter.primitives.declare import primitive
+from interpreter.primitives.r7rs.input import text_input
+from interpreter.primitives.r7rs.output import put
+from srfi205.dialogue import passwords
+from srfi205.ports.terminals import adopt, open_path
+from srfi205.primitives.arguments import Seconds, Terminal, fd_of
+from srfi205.primitives.srfi_205.modes import terminal_side
+from srfi205.primitives.ttyscheme.terminal.keys import edits_lines
+from srfi205.terminal import device, scopes
+from srfi205.terminal.deadline import Deadline
+from srfi205.terminal.platform import device_of
+
+_WHERE_IS_THE_CURSOR = "\x1b[6n"
+_ANSWER = re.compile(rb"\x1b\[([0-9]{1,5});([0-9]{1,5})R")
+_LONGEST_ANSWER = 14
+
+_user_terminal: Port | None = None
+"""It stays open, so that keys that were read ahead in one scope are there in the next."""
+
+
+@primitive("%open-user-terminal")
+def open_user_terminal(who: Symbol) -> Port:
+    """The controlling terminal or, for a process that has none, that of the standard input."""
+    name = os.ctermid()
+    try:
+        descriptor = open_path(name, os.O_RDWR)
+    except FileError as error:
+        if not os.isatty(0):
+            if error.number == errno.ENXIO:
+                error.message = "this process has no terminal to ask on:"
+            raise
+        # After `su`, we may use the descriptor but not open the device. So that comes first.
+        if fcntl.fcntl(0, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDWR:
+            name, descriptor = "stdin", adopt(os.dup(0), is_owned=True)
+        else:
+            name = device.file_name(0)
+            descriptor = open_path(name, os.O_RDWR)
+    return Port(name, Input(descriptor), Output(descriptor))
+
+
+@primitive("%on-user-terminal")
+def on_user_terminal(who: Symbol, current: Port) -> Port:
+    """The given port if it is on the user's terminal, or else one that is."""
+    global _user_terminal
+    if not (_user_terminal and _user_terminal.input and _user_terminal.output):
+        _user_terminal = open_user_terminal(who)
+    if current.is_terminal and device_of(fd_of(current)) == device_of(fd_of(_user_terminal)):
+        return current
+    return _user_terminal
+
+
+@primitive("%note-password")
+def note_password(line: Value) -> Value:
+    """Returns its argument, which may be the eof object."""
+    if type(line) is String and line.text:
+        passwords.known.add(line.text.encode())
+    return line
+
+
+@primitive("%is-cooked?")
+def is_cooked(port: Port) -> bool:
+    """Whether the terminal edits lines, or will again when polling for keys ends."""
+    return edits_lines(port) or (port.is_terminal and bool(scopes.lingering(fd_of(port))))
+
+
+@primitive("%cursor-position")
+def cursor_position(who: Symbol, port: Terminal, seconds: Seconds) -> list[Value] | None:
+    """Takes the answer out of the input, and leaves all else in the port."""
+    reader = text_input(port)
+    deadline = Deadline(seconds)
+    # What came before the question is no answer, though Shift-F3 looks just like one.
+    while deadline.left() != 0 and _receive(reader, 0):
+        pass
+    searched = len(reader.buffer) - reader.position
+    screen = terminal_side(who, port, for_input=False)
+    put(_WHERE_IS_THE_CURSOR, screen)
+    assert screen.output
+    screen.output.flush()
+    while _receive(reader, left := deadline.left()):
+        if answer := _ANSWER.search(reader.buffer, reader.position + searched):
+            position = [int(number) - 1 for number in answer.groups()]
+            del reader.buffer[answer.start() : answer.end()]
+            return position
+        searched = max(searched, len(reader.buffer) - reader.position - _LONGEST_ANSWER)
+        if left == 0:
+            break
+    return None
+
+
+def _receive(reader: Input, seconds: float | None) -> bool:
+    if reader.end_pending or not (reader.source and reader.source.wait_readable(seconds)):
+        return False
+    reader.end_pending = not reader.fill()
+    return not reader.end_pending
