@@ -8,7 +8,7 @@ import time
 from contextlib import contextmanager
 from timeit import timeit
 
-from measure import PROCESSOR_CLOCK, WALL_CLOCK, best, row, scheme_seconds
+from measure import PROCESSOR_CLOCK, best, row, scheme_seconds
 from serial import Serial
 
 TCGETS2, TCSETS2, TIOCGDEV = 0x802C542A, 0x402C542B, 0x80045432
@@ -72,7 +72,7 @@ def device(sends, receives):
 
 
 def serial(folder):
-    """A serial port on a pseudo-terminal, against pyserial"""
+    """A serial port on a pseudo-terminal, in processor time against pyserial"""
     size, blocks, lines = 4096, 8000, 5000
     jobs = {
         "reading 32 MB": (
@@ -93,28 +93,22 @@ def serial(folder):
     }
     for title, job in jobs.items():
         row(title, *_transfer(folder, size, *job))
-    clocks = PROCESSOR_CLOCK, time.process_time
-    row(
-        "reading 32 MB, as processor time", *_transfer(folder, size, *jobs["reading 32 MB"], clocks)
-    )
 
 
-def _transfer(folder, size, sends, receives, count, scheme_step, python_step, clocks=None):
-    scheme_clock, python_clock = clocks or (WALL_CLOCK, time.perf_counter)
-
+def _transfer(folder, size, sends, receives, count, scheme_step, python_step):
     def ours():
         with device(sends, receives) as name:
             setup = f'(define port (open-serial-port "{name}" 115200))'
             setup += f"(define block (make-bytevector {size}))"
             loop = f"(write-u8 0 port) (do ((n 0 (+ n 1))) ((= n {count})) {scheme_step})"
-            return scheme_seconds(folder, setup, loop, clock=scheme_clock)
+            return scheme_seconds(folder, setup, loop, clock=PROCESSOR_CLOCK)
 
     def theirs():
         with device(sends, receives) as name, Serial(name, 115200) as port:
-            start = python_clock()
+            start = time.process_time()
             port.write(b"\0")
             for _ in range(count):
                 python_step(port)
-            return python_clock() - start
+            return time.process_time() - start
 
     return best(ours, theirs, rounds=5)
