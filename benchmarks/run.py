@@ -84,7 +84,7 @@ def programs(folder):
 
 
 def corners(folder):
-    """Text, data and errors, against Guile's interpreter"""
+    """Text, data, errors and continuation-passing style, against Guile's interpreter"""
     data = folder / "data"
     lines = (f'(reading {n} (sensor-{n % 7} "room {n % 13}") {n / 8} ok)\n' for n in range(40_000))
     data.write_text("".join(lines))

@@ -1,13 +1,15 @@
-"""Finds the procedures that can become `while` loops."""
+"""Finds the calls that need not be made: most become `while` loops."""
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from interpreter.compiler.forms import Fix, Let, Not, Outline
+from interpreter.compiler.templates import is_assignment
 from interpreter.expander.core import (
     Call,
+    Constant,
     Definition,
     If,
     Inline,
@@ -25,6 +27,7 @@ Callee = tuple[Variable | Global, int]
 MAX_CYCLE = 4
 MAX_COPIED = 400
 """How many forms of other procedures one function may take in."""
+_MAX_BRANCHES = 8
 
 
 @dataclass(slots=True)
@@ -48,8 +51,11 @@ class Loops:
         self.self_passing: set[Variable] = set()
         """Inner procedures that call themselves, and are only ever called. Each call passes the
         procedure itself. A closure that held itself would keep its data until a collection."""
+        self.shortcuts: dict[Call, Let] = {}
+        """For the calls of a branching recursion, a form that tries the base case in place first.
+        Most such calls are leaves of the tree, and so are never made."""
         self._globals_may_change = globals_may_change
-        self._calls: Counter[Callee] = Counter()
+        self._calls: defaultdict[Callee, list[Call]] = defaultdict(list)
         self._references: Counter[Variable | Global] = Counter()
         self._size = 0
         self._globals: dict[Callee, _Known] = {}
@@ -68,7 +74,7 @@ class Loops:
                 self._visit_all([operator, *operands])
                 if isinstance(operator, Reference):
                     callee = operator.variable, len(operands)
-                    self._calls[callee] += 1
+                    self._calls[callee].append(node)
                     return [callee]
             case Not(operand):
                 self._visit(operand)
@@ -108,10 +114,25 @@ class Loops:
     def _procedure(
         self, name: Variable | Global, node: Lambda, group: dict[Callee, _Known]
     ) -> None:
-        before = self._size
+        callee = name, len(node.parameters)
+        before, earlier_calls = self._size, len(self._calls[callee])
         calls = self._visit(node.body)
-        if not node.rest:
-            group[name, len(node.parameters)] = _Known(node, calls, self._size - before)
+        if node.rest:
+            return
+        group[callee] = _Known(node, calls, self._size - before)
+        own_calls = self._calls[callee][earlier_calls:]
+        branches = len(own_calls) - calls.count(callee)
+        if 1 < branches <= _MAX_BRANCHES and node not in self.replaceable:
+            for call in own_calls:
+                self._find_shortcut(node, call)
+
+    def _find_shortcut(self, node: Lambda, call: Call) -> None:
+        again = Call(call.operator, [Reference(each) for each in node.parameters], call.place)
+        match node.body:
+            case If(test, base, _) if _is_plain(test) and _is_base_case(base, node):
+                self.shortcuts[call] = Let(node.parameters, call.operands, If(test, base, again))
+            case If(test, _, base) if _is_plain(test) and _is_base_case(base, node):
+                self.shortcuts[call] = Let(node.parameters, call.operands, If(test, again, base))
 
     def _fix(self, node: Fix) -> list[Callee]:
         group: dict[Callee, _Known] = {}
@@ -130,7 +151,7 @@ class Loops:
                     return inner
         self._find_cycles(group)
         for variable, count in recursive:
-            if self._calls[variable, count] == self._references[variable]:
+            if len(self._calls[variable, count]) == self._references[variable]:
                 self.self_passing.add(variable)
         return calls
 
@@ -154,3 +175,21 @@ class Loops:
                     for other in reached[callee]
                     if callee in reached[other]
                 }
+
+
+def _is_base_case(node: Node, procedure: Lambda) -> bool:
+    """Whether it just returns a value, or passes some to a continuation."""
+    match node:
+        case Call(Reference(variable), operands) if variable in procedure.parameters:
+            return all(map(_is_plain, operands))
+    return _is_plain(node)
+
+
+def _is_plain(node: Node) -> bool:
+    """Whether it has no effect, so that it can be evaluated twice."""
+    match node:
+        case Inline(template, operands):
+            return not is_assignment(template) and all(map(_is_plain, operands))
+        case Not(operand):
+            return _is_plain(operand)
+    return isinstance(node, (Reference, Constant))

@@ -99,7 +99,7 @@ class Lowering:
                 return _inline("TRUE if a else FALSE", self.test(node, block))
             case Inline():
                 return self._inline(node, block)
-            case Call(operator, operands, place):
+            case Call(operator, operands, place) if node not in self.loops.shortcuts:
                 if not isinstance(operator, Reference) or _may_be_unbound(operator):
                     procedure, *arguments = self._operands([operator, *operands], block)
                     return "call", procedure, arguments, place
@@ -151,6 +151,10 @@ class Lowering:
                 self._enter_loop(variable, procedure, operands, block, goal)
             case Call() if self._jump(node, block, goal):
                 pass
+            case Call() if shortcut := self.loops.shortcuts.get(node):
+                outer = [(parameter, self._locals[parameter]) for parameter in shortcut.variables]
+                self.into(shortcut, block, goal)
+                self._locals.update(outer)
             case _:
                 self._deliver(self.value(node, block), block, goal)
 

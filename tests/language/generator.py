@@ -33,6 +33,8 @@ FORMS = """
 (let $f (($i 0) ($a 1)) (if (< $i 2) (let $g (($j 0) ($a Ea)) (cond ((= $j 2) ($f (+ $i 1) $a)) (Ta $a) (else ($g (+ $j 1) Ea)))) $a))
 (let $f (($a 0) ($l '())) (if (< $a 2) ($f (+ $a 1) (cons (lambda () Ea) $l)) (let* (($x ((car $l))) ($y ((cadr $l)))) (- $x $y))))
 (letrec (($f (lambda ($i $a) (if (= $i 0) Ea ($g (- $i 1) $a)))) ($g (lambda ($i $a) (if Ta ($f $i (+ $a 1)) ($f $i Ea))))) ($f 2 1))
+(let $f (($i 2) ($a 1)) (if (= $i 0) $a (let* (($x ($f (- $i 1) Ea)) ($y ($f 0 $x))) (- $y $a $i))))
+(let $f (($i 1) ($a 1) ($k mark!)) (if (> $i 0) ($f 0 Ea (lambda ($x) ($f 0 Ea (lambda ($y) ($f (- $i 1) (- $x $y $a) $k))))) ($k $a)))
 (call/cc (lambda ($k) (let (($a E)) (if Ta ($k Ea) Ea))))
 (let (($k #f) ($i 0)) (let (($a (let (($b E)) (call/cc (lambda ($c) (set! $k $c) $b))))) (set! $i (+ $i 1)) (let (($b Ea)) (if (< $i 3) ($k $b) $b))))
 (let (($k #f) ($i 0)) (let (($a (dynamic-wind (lambda () (mark! 1)) (lambda () (call/cc (lambda ($c) (set! $k $c))) E) (lambda () (mark! 2))))) (set! $i (+ $i 1)) (if (< $i 2) ($k 0) $a)))
