@@ -9,12 +9,8 @@ from typing import NamedTuple
 
 TTYSCHEME = [Path(sys.executable).with_name("ttyscheme")]
 WALL_CLOCK = "(/ (current-jiffy) (jiffies-per-second))"
-# Asking Python adds work to every wait, so Linux is asked directly. Neither counts children.
-PROCESSOR_CLOCK = (
-    '(/ (call-with-input-file "/proc/self/schedstat" read) 1e9)'
-    if sys.platform == "linux"
-    else '(python-send (python-import "time") "process_time")'
-)
+PROCESSOR_CLOCK = """(let ((now (current-time time-process)))
+    (+ (time-second now) (/ (time-nanosecond now) 1e9)))"""
 
 
 class Result(NamedTuple):
