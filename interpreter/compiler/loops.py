@@ -27,7 +27,7 @@ Callee = tuple[Variable | Global, int]
 MAX_CYCLE = 4
 MAX_COPIED = 400
 """How many forms of other procedures one function may take in."""
-_MAX_BRANCHES = 8
+_MAX_SHORTCUTS = 8
 
 
 @dataclass(slots=True)
@@ -55,7 +55,9 @@ class Loops:
         """For the calls of a branching recursion, a form that tries the base case in place first.
         Most such calls are leaves of the tree, and so are never made."""
         self._globals_may_change = globals_may_change
-        self._calls: defaultdict[Callee, list[Call]] = defaultdict(list)
+        self._calls: defaultdict[Callee, list[tuple[Call, Node]]] = defaultdict(list)
+        """Each call, with the innermost arm of an `if` that holds it."""
+        self._arm = program
         self._references: Counter[Variable | Global] = Counter()
         self._size = 0
         self._globals: dict[Callee, _Known] = {}
@@ -74,13 +76,13 @@ class Loops:
                 self._visit_all([operator, *operands])
                 if isinstance(operator, Reference):
                     callee = operator.variable, len(operands)
-                    self._calls[callee].append(node)
+                    self._calls[callee].append((node, self._arm))
                     return [callee]
             case Not(operand):
                 self._visit(operand)
             case If(test, consequent, alternative):
                 self._visit(test)
-                return self._visit(consequent) + self._visit(alternative)
+                return self._visit_arm(consequent) + self._visit_arm(alternative)
             case Or(first, second):
                 self._visit(first)
                 return self._visit(second)
@@ -107,6 +109,12 @@ class Loops:
                 self._visit(body)
         return []
 
+    def _visit_arm(self, node: Node) -> list[Callee]:
+        outer, self._arm = self._arm, node
+        calls = self._visit(node)
+        self._arm = outer
+        return calls
+
     def _visit_all(self, nodes: list[Node]) -> None:
         for node in nodes:
             self._visit(node)
@@ -120,10 +128,11 @@ class Loops:
         if node.rest:
             return
         group[callee] = _Known(node, calls, self._size - before)
-        own_calls = self._calls[callee][earlier_calls:]
-        branches = len(own_calls) - calls.count(callee)
-        if 1 < branches <= _MAX_BRANCHES and node not in self.replaceable:
-            for call in own_calls:
+        arms = dict(self._calls[callee][earlier_calls:])
+        # Two calls in one arm make a tree. If one is a jump, though, the loop meets the leaves.
+        is_branching = len(set(arms.values())) < len(arms) and len(arms) - calls.count(callee) > 1
+        if is_branching and len(arms) <= _MAX_SHORTCUTS and node not in self.replaceable:
+            for call in arms:
                 self._find_shortcut(node, call)
 
     def _find_shortcut(self, node: Lambda, call: Call) -> None:
