@@ -14,13 +14,14 @@ from interpreter.data.types import Char, Procedure, Symbol, Value
 from interpreter.loader.cache import default_folder
 from interpreter.loader.evaluator import Evaluator
 from interpreter.outcome.report import users_calls
-from interpreter.ports.descriptors import read_whole
+from interpreter.ports.input import read_whole
+from interpreter.ports.output import flush_all
 from interpreter.python.bridge import Bridge, Keywords, call_with_keywords, run_python
 from interpreter.python.errors import PythonError
 from interpreter.python.turns import Turn
 from interpreter.runtime.calls import accepts, arity_error
 from interpreter.runtime.host import Host
-from interpreter.runtime.stack import HEADROOM, widen
+from interpreter.system.stack import HEADROOM, widen
 
 __all__ = ["Char", "Interpreter", "SchemeError", "Symbol", "char", "symbol"]
 
@@ -99,6 +100,9 @@ class _HostBridge(Bridge):
             calls = users_calls(error, self.evaluator)
             error.place = calls[0][1] if calls else error.place
             raise
+
+    def flush(self) -> None:
+        flush_all()
 
     def procedure(self, function: Procedure, name: str) -> Procedure:
         def procedure(*arguments: Value) -> Value:

@@ -50,7 +50,7 @@ def stty(file: File, *settings: Argument) -> Any:
 @contextmanager
 def in_mode(file: File, mode: modes.Mode) -> Iterator[None]:
     _flush(file)
-    is_outermost = guard.install()
+    guard.install()
     try:
         scope = modes.enter(_fd(file), mode)
         try:
@@ -59,8 +59,7 @@ def in_mode(file: File, mode: modes.Mode) -> Iterator[None]:
             _flush(file)
             scopes.leave(scope)
     finally:
-        if is_outermost:
-            guard.uninstall()
+        guard.uninstall()
 
 
 def _fd(file: File) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import TYPE_CHECKING
@@ -40,6 +39,10 @@ class TerminalHost(Host):
     reserved = (*Host.reserved, *_FIRST_LIBRARIES, *_EARLIER_INTERFACES)
     defaults = (*Host.defaults, *_FIRST_LIBRARIES, *_LATER_LIBRARIES)
     features = (*Host.features, "srfi-170", "srfi-205")
+    more_options = (
+        "  --pty          run FILE on a pseudo-terminal; see ttyscheme --pty --help\n"
+        "  --list-serial  print a table of the serial devices that are present\n"
+    )
 
     def adopt(self, fd: int, is_owned: bool = False) -> Descriptor:
         if not os.isatty(fd):
@@ -49,21 +52,11 @@ class TerminalHost(Host):
         return adopt(fd, is_owned)
 
     def explain(self, failure: Exception) -> SchemeError | None:
-        arguments = sys.modules.get("srfi205.primitives.arguments")
-        return arguments.explain(failure) if arguments else None
+        if not type(failure).__module__.startswith("srfi205."):
+            return None
+        from srfi205.primitives.arguments import explain
 
-    def clean_up(self) -> None:
-        if scopes := sys.modules.get("srfi205.terminal.scopes"):
-            scopes.leave_all()
-
-    def shut_down(self) -> None:
-        """The command ends without `atexit`, so the hook of `guard` does not run."""
-        if transcript := sys.modules.get("srfi205.dialogue.transcript"):
-            transcript.finish_all()
-        if exclusive := sys.modules.get("srfi205.serial.exclusive"):
-            exclusive.unlock_all()
-        if draining := sys.modules.get("srfi205.terminal.draining"):
-            draining.finish_all()
+        return explain(failure)
 
     def editing_mode(self) -> AbstractContextManager[object]:
         from srfi205.api import in_mode

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from support import ROOT, output
 
-INTERPRETER = "data ports reader expander compiler runtime primitives loader documentation outcome python repl command"
+INTERPRETER = "system data ports reader expander compiler runtime primitives loader documentation outcome python repl command"
 SRFI205 = (
     "terminal serial keyboard screen process ports dialogue harness headless primitives conformance"
 )
@@ -45,8 +45,10 @@ def test_imports_run_one_way():
         for other in others:
             if folder(module) in ORDER and folder(other) in ORDER:
                 assert ORDER.index(folder(other)) <= ORDER.index(folder(module)), (module, other)
-            if module.startswith(("interpreter", "srfi205.terminal")):
-                assert other.split(".")[0] == module.split(".")[0], (module, other)
+            if module.startswith("interpreter"):
+                assert other.startswith("interpreter"), (module, other)
+            if module.startswith("srfi205.terminal"):
+                assert other.startswith(("srfi205", "interpreter.system")), (module, other)
 
 
 LOAD_ALONE = """

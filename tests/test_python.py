@@ -191,5 +191,5 @@ def test_a_python_program_is_restored_on_sigterm(terminal):
     terminal.start([sys.executable, "-c", source])
     terminal.expect("ready")
     terminal.until(terminal.is_idle)
-    terminal.child.terminate()
+    terminal.child.send_signal(signal.SIGTERM)
     assert (terminal.finish(), terminal.state()) == (-signal.SIGTERM, before)

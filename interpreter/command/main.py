@@ -11,11 +11,10 @@ from interpreter.data.types import TYPE_CHECKING, values_of
 from interpreter.loader.cache import default_folder
 from interpreter.loader.evaluator import Evaluator
 from interpreter.loader.shelf import current_folder
-from interpreter.outcome.ending import attempt, complain, end_process
-from interpreter.ports.descriptors import Descriptor, read_whole
+from interpreter.outcome.ending import Endings, attempt, complain, end_process
+from interpreter.ports.input import read_all, read_whole
 from interpreter.runtime import memory
 from interpreter.runtime.host import Host
-from interpreter.runtime.signals import Endings
 
 if TYPE_CHECKING:
     from typing import NoReturn
@@ -32,7 +31,7 @@ def run_and_exit(arguments: list[str], host: Host) -> NoReturn:
     memory.tune()
     endings = Endings()
     evaluator = _evaluator(options, host)
-    end_process(attempt(lambda: _run(options, evaluator, endings), host, endings), evaluator)
+    end_process(attempt(lambda: _run(options, evaluator, endings), endings), evaluator)
 
 
 def _evaluator(options: Options, host: Host) -> Evaluator:
@@ -48,7 +47,7 @@ def _evaluator(options: Options, host: Host) -> Evaluator:
 
 def _run(options: Options, evaluator: Evaluator, endings: Endings) -> None:
     if options.switches & {"-h", "--help"}:
-        _say(HELP)
+        _say(HELP.format(more_options=evaluator.host.more_options))
     elif "--version" in options.switches:
         _say(f"ttyscheme {__version__}\n")
     elif options.show:
@@ -74,7 +73,7 @@ def _texts(options: Options) -> dict[str, bytes]:
         }
     if options.operands and options.operands[0] != "-":
         return {options.operands[0]: read_whole(options.operands[0])}
-    return {"<stdin>": b"".join(iter(Descriptor(0).read, b""))}
+    return {"<stdin>": read_all(0)}
 
 
 def _run_program(options: Options, evaluator: Evaluator, keep_open: bool) -> None:

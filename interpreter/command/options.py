@@ -12,8 +12,7 @@ With no FILE it starts a REPL, or runs the program that is piped in.
   -p EXPR        evaluate EXPR and print its value
   -i             start the REPL afterwards, with the program's definitions
   -I DIR         look for libraries in DIR; also see TTYSCHEME_PATH
-  --pty          run FILE on a pseudo-terminal; see ttyscheme --pty --help
-  --list-serial  print a table of the serial devices that are present
+{more_options}\
   --show PASS    print the program as core, statements or python; run nothing
   --no-cache     neither read nor write the cache of compiled code
   --version      print the version

@@ -27,11 +27,11 @@ from interpreter.loader.cache import Sources, read_file
 from interpreter.loader.foresight import Foresight
 from interpreter.loader.library import Library
 from interpreter.loader.shelf import Shelf
-from interpreter.ports.descriptors import read_whole
+from interpreter.ports.input import read_whole
 from interpreter.primitives.declare import primitives_of
 from interpreter.reader import parser
 from interpreter.reader.source import decode
-from interpreter.runtime.stack import widen
+from interpreter.system.stack import widen
 
 T = TypeVar("T")
 

@@ -14,7 +14,7 @@ from interpreter.primitives.declare import primitives_of
 from interpreter.runtime import machine, standard_ports
 from interpreter.runtime.host import Host
 from interpreter.runtime.namespace import SUPPORT, forget, install
-from interpreter.runtime.stack import HEADROOM, widen
+from interpreter.system.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence

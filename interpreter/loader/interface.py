@@ -8,7 +8,7 @@ import sys
 
 from interpreter.data.types import Symbol, Value
 from interpreter.expander.scopes import Global, Libraries, TopLevel
-from interpreter.runtime import stack
+from interpreter.system import stack
 
 # Pickling recurses in C, which would crash under the limit that the compiler works with.
 _MAX_DEPTH = 2000

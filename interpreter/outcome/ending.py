@@ -3,25 +3,68 @@
 from __future__ import annotations
 
 import os
+import sys
 
 from interpreter.data.errors import Exit, FileError, SchemeError, Signalled
 from interpreter.data.types import TYPE_CHECKING
 from interpreter.loader.evaluator import Evaluator
 from interpreter.ports.descriptors import Descriptor
-from interpreter.ports.output import flush_all
+from interpreter.ports.output import Output, flush_all
 from interpreter.runtime import memory
 from interpreter.runtime.host import Host
-from interpreter.runtime.signals import Endings, die_by
+from interpreter.system import exits, signals
 
 if TYPE_CHECKING:
+    import signal
     from collections.abc import Callable
     from typing import NoReturn
+else:
+    import _signal as signal  # The same, without the slow import of `enum`.
 
 # From sysexits.h.
 _NO_INPUT, _SOFTWARE = 66, 70
 
 
-def attempt(action: Callable[[], object], host: Host, endings: Endings) -> BaseException | None:
+class Endings:
+    """Turns SIGINT, SIGTERM and SIGHUP into an exception that no Scheme handler sees."""
+
+    def __init__(self) -> None:
+        self.may_raise = False
+        """Cleared by a plain assignment, at which no handler can run, to start cleaning up."""
+        self.received: list[int] = []
+        signals.listen()
+        sys.unraisablehook = _send_again
+        for number in signals.ENDING:
+            if signal.getsignal(number) != signal.SIG_IGN:
+                signals.set_handler(number, self._receive)
+
+    def _receive(self, number: int) -> None:
+        self.received.append(number)
+        exits.is_hurried = True
+        if self.may_raise:
+            raise Signalled(number)
+
+    def allow(self) -> None:
+        self.may_raise = True
+        if self.received:
+            raise Signalled(self.received[0])
+
+    def forgive_interrupts(self) -> None:
+        self.received = [number for number in self.received if number != signal.SIGINT]
+        exits.is_hurried = False
+
+
+def _send_again(unraisable: sys.UnraisableHookArgs) -> None:
+    """Python ignores what is raised during a finalizer. Another thread gets its turn after that."""
+    if isinstance(ending := unraisable.exc_value, Signalled):
+        number = ending.number
+        signals.start_thread(lambda: os.kill(os.getpid(), number))
+    elif "ignored due to race condition" not in str(ending):
+        # That complaint is about a signal that we have already taken from the pipe.
+        sys.__unraisablehook__(unraisable)
+
+
+def attempt(action: Callable[[], object], endings: Endings) -> BaseException | None:
     """Runs an action, then flushes and cleans up whatever happens. Returns what cut it short."""
     ending: BaseException | None = None
     try:
@@ -36,9 +79,12 @@ def attempt(action: Callable[[], object], host: Host, endings: Endings) -> BaseE
             flush_all()
         finally:
             endings.may_raise = False
-            host.clean_up()
+            exits.run(exits.TERMINALS)
     except (SchemeError, Signalled) as second:
-        ending = second if ending is None or isinstance(ending, Exit) else ending
+        if ending is None or isinstance(ending, Exit):
+            ending = second
+        elif isinstance(second, SchemeError):
+            ending.add_note(f"on the way out, a write failed: {second}")
     if isinstance(ending, Signalled) and hasattr(ending, "__notes__"):
         from interpreter.outcome.report import notes
 
@@ -54,12 +100,7 @@ def end_process(ending: BaseException | None, evaluator: Evaluator) -> NoReturn:
         _report(describe(ending, evaluator), evaluator.host)
         is_script = isinstance(ending, FileError) and ending.backtrace is None and not ending.place
         status = _NO_INPUT if is_script else _SOFTWARE
-    evaluator.host.shut_down()
-    if isinstance(ending, Signalled):
-        die_by(ending.number)
-        status = 128 + ending.number
-    # All output is flushed, and freeing a large heap object by object can take seconds.
-    os._exit(status)
+    exits.leave(-ending.number if isinstance(ending, Signalled) else status)
 
 
 def _report(text: str, host: Host) -> None:
@@ -74,9 +115,7 @@ def _report(text: str, host: Host) -> None:
 
 
 def complain(text: str) -> None:
-    data = bytearray(text, "utf-8", "backslashreplace")
     try:
-        while data:
-            del data[: Descriptor(2).write(data)]
+        Output(Descriptor(2), unbuffered=True).write(text.encode("utf-8", "backslashreplace"))
     except (SchemeError, Signalled):  # There is nowhere left to say it.
         return

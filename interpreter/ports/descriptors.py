@@ -1,64 +1,46 @@
-"""File descriptors: the system calls beneath ports."""
+"""File descriptors: the system calls beneath ports, and the one conversion of their errors."""
 
 from __future__ import annotations
 
 import errno
 import os
-import select
 import stat
-import sys
-import time
+from select import PIPE_BUF
 
 from interpreter.data.errors import FileError, PipeClosed, PosixError
 from interpreter.data.types import TYPE_CHECKING, String
+from interpreter.system import VANISHED, waiting
+from interpreter.system.waiting import Deadline, look, wait
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-_CHUNK = 65536
+CHUNK = 65536
 _SPARES = 4
-_SELECT_LIMIT = 1024
-# `poll` counts milliseconds in 32 bits, which last for 24 days.
-_LONGEST_POLL = 86400.0
 
 
-def wait_ready(fds: list[int], seconds: float | None, writing: bool = False) -> list[int]:
-    """Those that can be read, or else written, as soon as one can. Empty if time runs out.
-
-    One that has ended or failed counts as ready, since using it does not wait.
-    """
-    # Only `select` works on every terminal of macOS, but it refuses high numbers everywhere.
-    if not fds or max(fds) < _SELECT_LIMIT:
-        if writing:
-            return select.select([], fds, [], seconds)[1]
-        return select.select(fds, [], [], seconds)[0]
-    while seconds is not None and seconds > _LONGEST_POLL:
-        if ready := _wait_high(fds, _LONGEST_POLL, writing):
-            return ready
-        seconds -= _LONGEST_POLL
-    return _wait_high(fds, seconds, writing)
-
-
-def _wait_high(fds: list[int], seconds: float | None, writing: bool) -> list[int]:
-    if sys.platform == "darwin":
-        wanted = select.KQ_FILTER_WRITE if writing else select.KQ_FILTER_READ
-        changes = [select.kevent(fd, wanted) for fd in fds]
-        return [event.ident for event in select.kqueue().control(changes, len(fds), seconds)]
-    poller = select.poll()
-    for fd in fds:
-        poller.register(fd, select.POLLOUT if writing else select.POLLIN)
-    return [fd for fd, _ in poller.poll(None if seconds is None else seconds * 1000)]
+class Vanished(PosixError):
+    """The device is gone."""
 
 
 class Descriptor:
-    patience: float | None = None
-    """Set while a signal is ending the program: how long a write may wait."""
+    name = ""
+    """That of its port, for errors."""
 
     is_owned = False
     """Whether to close it when no port is left on it."""
 
     is_private = False
     """Whether this is a terminal that nobody else reads, so that reading ahead steals nothing."""
+
+    never_blocks = False
+    """Whether O_NONBLOCK is on for good. It cannot be if other processes share the flag."""
+
+    timeout: float | None = None
+    """How long a read may wait while nothing comes."""
+
+    write_timeout: float | None = None
+    """How long a write may wait while no byte is taken."""
 
     observers: tuple[Callable[[str, bytes], None], ...] = ()
     """Each is told "<" and the bytes of a read, ">" and those of a write, and lastly "closed"."""
@@ -68,112 +50,107 @@ class Descriptor:
             _leave_spares(fd)
         self.fd = fd
         self.is_owned = is_owned
-        self.timeout: float | None = None
-        self.timed_out = False
-        """Whether the last read got nothing because of `timeout`."""
-        self.before_close: Callable[[int], None] | None = None
-        self.write_timeout: float | None = None
-        """How long a write may wait while no byte is taken."""
-        self.is_terminal = os.isatty(fd)
+        self.is_device = self.is_terminal = os.isatty(fd)
         self.reads_ahead = self.is_private or not self.is_terminal
         try:
-            self.is_file = stat.S_ISREG(os.fstat(fd).st_mode)
+            status = os.fstat(fd)
+            mode, self.file = status.st_mode, (status.st_dev, status.st_ino)
         except OSError:  # A standard stream may be closed; using it reports that.
-            self.is_file = False
+            mode, self.file = 0, (0, fd)
+        self.is_file, self.is_pipe = stat.S_ISREG(mode), stat.S_ISFIFO(mode)
 
-    def read(self, wanted: int = 1) -> bytes:
-        """Waits for some bytes. None at all means an end of file or a time-out.
+    def stop_blocking(self) -> None:
+        os.set_blocking(self.fd, False)
+        self.never_blocks = True
 
-        The caller will use at least `wanted` of them.
-        """
-        self.timed_out = self.timeout is not None and not self.wait_readable(self.timeout)
-        if self.timed_out:
-            return b""
-        return self.read_at_most(_CHUNK if self.reads_ahead else min(wanted, _CHUNK))
+    def share(self) -> int:
+        """The number, for another program or library, which will expect it to block."""
+        if self.never_blocks:
+            self.never_blocks = False
+            os.set_blocking(self.fd, True)
+        return self.fd
 
-    def read_at_most(self, size: int) -> bytes:
-        while True:
-            try:
-                data = os.read(self.fd, size)
-            except BlockingIOError:
-                self.wait_readable(None)
-            except OSError as error:
-                raise PosixError(error.errno or errno.EIO, "read") from None
-            else:
-                for observer in self.observers:
-                    observer("<", data)
-                return data
+    def failure(self, error: OSError, call: str) -> PosixError:
+        number = error.errno or errno.EIO
+        kind = Vanished if self.is_device and number in VANISHED else PosixError
+        return kind(number, call, *[String(self.name)] * bool(self.name))
+
+    # Reading. `Input` calls these, and passes their errors to `failure`.
+
+    def timers(self) -> tuple[float | None, int, float]:
+        """For a read with no deadline: how long to wait for a first byte, how many bytes to wait
+        for then, and how long for each."""
+        return self.timeout, 1, 0
+
+    def wait_readable(self, deadline: Deadline, for_keys: bool = False) -> bool:
+        return bool(wait((self.fd,), (), deadline))
+
+    def read(self, wanted: int) -> bytes:
+        """Comes once it is readable. The caller will use at least `wanted` bytes."""
+        return os.read(self.fd, CHUNK if self.reads_ahead else min(wanted, CHUNK))
+
+    def available(self) -> int:
+        """At least how many bytes `read` can get without waiting. An end of file counts as one."""
+        return len(look([self.fd]))
 
     def may_start_text(self) -> bool:
         """Whether the first bytes read could be a byte-order mark. A device's never are."""
-        if self.is_file:
-            return os.lseek(self.fd, 0, os.SEEK_CUR) == 0
-        try:
-            return stat.S_ISFIFO(os.fstat(self.fd).st_mode)
-        except OSError:  # The read reports it.
-            return False
+        return os.lseek(self.fd, 0, os.SEEK_CUR) == 0 if self.is_file else self.is_pipe
 
     def translates_returns(self) -> bool:
         """Whether this is a terminal that turns CR into LF."""
         return False
 
-    def available(self) -> int:
-        """At least how many bytes `read` can get without waiting. An end of file counts as one."""
-        return int(self.wait_readable(0))
+    # Writing
 
-    def wait_readable(self, seconds: float | None) -> bool:
-        return bool(wait_ready([self.fd], seconds))
+    def wait_writable(self, deadline: Deadline) -> None:
+        wait((), (self.fd,), deadline)
 
-    def wait_writable(self, seconds: float | None) -> bool:
-        """`write` does all its waiting here, if it has a limit or the descriptor never blocks."""
-        return bool(wait_ready([self.fd], seconds, writing=True))
+    def send(self, data: bytearray, may_block: bool = False) -> None:
+        """Writes as much of the data as there is room for, and removes that from it."""
+        piece, size = data[: PIPE_BUF if self.is_pipe else CHUNK], len(data)
+        try:
+            if self.never_blocks or self.is_file or may_block:
+                self._write(piece, data)
+            elif not self.is_pipe:
+                self._write_at_once(piece, data)
+            elif look((), [self.fd]):  # A pipe that has room takes PIPE_BUF bytes at once.
+                self._write(piece, data)
+        except BlockingIOError:
+            return
+        except OSError as error:
+            if error.errno == errno.EPIPE and self.fd in (1, 2):
+                raise PipeClosed from None
+            raise self.failure(error, "write") from None
+        finally:
+            for observer in self.observers:
+                observer(">", bytes(piece[: size - len(data)]))
 
-    def write(self, data: bytearray) -> int:
-        """Waits until some of the bytes are written, and says how many: 0 after a time-out."""
-        limit = self.write_timeout
-        if self.patience is not None and (limit is None or self.patience < limit):
-            limit = self.patience
-        end = None if limit is None else time.monotonic() + limit
-        while True:
-            try:
-                count = os.write(self.fd, data) if end is None else self._write_at_once(data)
-            except BlockingIOError:
-                pass
-            except OSError as error:
-                if error.errno == errno.EPIPE and self.fd in (1, 2):
-                    raise PipeClosed from None
-                raise PosixError(error.errno or errno.EIO, "write") from None
-            else:
-                for observer in self.observers:
-                    observer(">", bytes(data[:count]))
-                return count
-            # The last try comes after the last wait: a slow line has room long before it says so.
-            left = None if end is None else end - time.monotonic()
-            if left is not None and left <= 0:
-                # A program that has been told to end drops what nobody reads.
-                return 0 if self.patience is None else len(data)
-            self.wait_writable(left)
+    def _write(self, piece: bytearray, data: bytearray) -> None:
+        """`del data[:write(piece)]` in one call, so that no signal's handler can come between the
+        two, and have the bytes sent twice or never."""
+        any(map(data.__delitem__, map(slice, map(os.write, (self.fd,), (piece,)))))
 
-    def _write_at_once(self, data: bytearray) -> int:
+    def _write_at_once(self, piece: bytearray, data: bytearray) -> None:
         """Other processes may share the blocking flag, so it is off for this one call only."""
-        if not os.get_blocking(self.fd):
-            return os.write(self.fd, data)
+        was_blocking = os.get_blocking(self.fd)
         try:
             os.set_blocking(self.fd, False)
-            return os.write(self.fd, data)
+            self._write(piece, data)
         finally:
-            os.set_blocking(self.fd, True)
+            os.set_blocking(self.fd, was_blocking)
+
+    def limit_writes(self, seconds: float | None) -> None:
+        self.write_timeout = seconds
 
     def close(self) -> None:
         for observer in self.observers:
             observer("closed", b"")
-        if self.before_close:
-            self.before_close(self.fd)
         self.is_owned = False
         try:
-            os.close(self.fd)
+            waiting.close(self.fd)
         except OSError as error:
-            raise PosixError(error.errno or errno.EIO, "close") from None
+            raise self.failure(error, "close") from None
 
     def __del__(self) -> None:
         if self.is_owned:
@@ -189,8 +166,17 @@ def _leave_spares(fd: int) -> None:
 
 def open_fd(path: str, flags: int, mode: int = 0o666, may_use_spare: bool = False) -> int:
     """Opens a file. A terminal never becomes the controlling one this way."""
+    for output in list(waiting.unsent):
+        if output.is_dropped():  # Only its last bytes keep its descriptor open.
+            output.offer(even_to_file=True)
+
+    def attempt() -> int:
+        return os.open(path, flags | os.O_NOCTTY, mode)
+
     try:
-        fd = os.open(path, flags | os.O_NOCTTY, mode)
+        # A named pipe waits for its other end, and a modem line for its carrier.
+        may_wait = not flags & os.O_NONBLOCK and os.path.exists(path) and not os.path.isfile(path)
+        fd: int = waiting.blocking(attempt) if may_wait else attempt()
         if not may_use_spare:
             _leave_spares(fd)
     except (OSError, ValueError) as error:
@@ -199,11 +185,3 @@ def open_fd(path: str, flags: int, mode: int = 0o666, may_use_spare: bool = Fals
         os.close(fd)
         raise FileError(errno.EISDIR, "open", String(path))
     return fd
-
-
-def read_whole(path: str) -> bytes:
-    fd = open_fd(path, os.O_RDONLY, may_use_spare=True)
-    try:
-        return b"".join(iter(Descriptor(fd).read, b""))
-    finally:
-        os.close(fd)

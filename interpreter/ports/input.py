@@ -1,171 +1,259 @@
-"""The reading side of a port: a buffer of bytes, which is decoded as it is read."""
+"""The reading side of a port: a buffer of bytes, and the one loop that fills it.
+
+A matcher says what to read. The bytes stay in the buffer until it has found all of that, so a read
+that fails or runs out of time consumes nothing.
+"""
 
 from __future__ import annotations
 
 import os
-from codecs import utf_8_decode
+from time import monotonic
 
-from interpreter.data.types import TYPE_CHECKING
-from interpreter.ports.descriptors import Descriptor
-from interpreter.ports.output import flush_all
+from interpreter.data.errors import PosixError, SchemeError
+from interpreter.data.types import TYPE_CHECKING, Unique, Value
+from interpreter.ports.descriptors import Descriptor, open_fd
+from interpreter.system.waiting import NEVER, NOW, Deadline, wait
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from interpreter.ports.marks import Recoder
 
-_LONGEST_CHAR = 4
-_REPLACEMENT = "\ufffd"
+    Ending = Unique | PosixError | None
+
+ENDED = Unique("#<ended>")
+SILENT = Unique("#<silent>")
+"""Nothing came within the port's time-out, or within the matcher's pause."""
+LATE = Unique("#<late>")
+"""The deadline has passed."""
+FULL = Unique("#<full>")
+"""The port holds more than the matcher's limit."""
+
+# How many bytes may be waiting in the kernel: in a terminal's queue, and anywhere else.
+_TYPED_AHEAD, _BACKLOG = 4096, 1 << 18
+
+
+class Matcher:
+    is_binary = False
+    wanted = 1
+    """How many more bytes it is sure to use. Only so many are taken from the user's terminal."""
+    limit = float("inf")
+    pause: Deadline | None = None
+    """When silence will end what it has begun to match."""
+    leaves_end = False
+    """Whether an end of file that completes a match is still owed to the next read."""
+    is_for_keys = False
+
+    def match(self, reader: Input, seen: int, ending: Ending) -> tuple[int, Value] | None:
+        """Where in the buffer the result stops, and the result. None if it is not yet whole.
+
+        It has already been shown `seen` of the unread bytes. An ending is why no more will come.
+        One that is slow raises TimeoutError when it has to stop.
+        """
+        return None
 
 
 class Input:
-    """A method that gets nothing returns None."""
-
     def __init__(self, source: Descriptor | None, content: bytes = b"") -> None:
         self.source = source
         self.buffer = bytearray(content)
         self.position = 0
         self.dropped = 0
         """How many bytes came before those in the buffer."""
-        self.end_pending = False
-        """A peek met an end of file. On a terminal that is an event, owed to the next read."""
+        self.owed: Ending = None
+        """An ending that was met in looking ahead. On a terminal, an end of file is an event."""
         self.after_return = False
         """The last line ended in CR, so a LF that comes next belongs to it."""
         self.fold_case = False
         self.expects_mark = True
         """Nothing has been read yet, and a byte-order mark would be honoured."""
+        self.is_awaited = False
+        self.kept_from: int | None = None
+        """The place to which a parser may have to go back."""
+        self._left_off: tuple[int, Matcher, int] | None = None
         self._recoder: Recoder | None = None
 
-    def fill(self, wanted: int = 1, binary: bool = False) -> bool:
-        """Waits for more, as `Descriptor.read` does. False at an end of file or a time-out.
+    @property
+    def place(self) -> int:
+        """How many bytes have been consumed."""
+        return self.dropped + self.position
+
+    @property
+    def held(self) -> int:
+        """How many bytes have been received, and not yet consumed."""
+        return len(self.buffer) - self.position
+
+    def read(self, matcher: Matcher, deadline: Deadline | None = None) -> Value:
+        """What the matcher finds, or else why it found nothing. A failure is raised.
+
+        With no deadline, the port's own time-out applies.
+        """
+        if self.is_awaited:
+            self.require_free()
+        seen, ending, allowance = 0, None, None
+        if self._left_off:
+            seen = self._left_off[2] if self.unfinished() is matcher else 0
+            self._left_off = None
+        while True:
+            try:
+                if found := matcher.match(self, seen, ending):
+                    break
+            except TimeoutError:
+                self._left_off = self.place, matcher, self.held
+                return LATE
+            if ending:
+                if isinstance(ending, PosixError):
+                    raise ending
+                return ending
+            seen, place = len(self.buffer) - self.position, self.dropped + self.position
+            if seen > matcher.limit:
+                return FULL
+            if deadline is None:
+                ending = self.fill(matcher)
+            else:
+                if deadline.end <= monotonic():
+                    # What has come by now counts, but a device cannot stay on by talking on.
+                    allowance = allowance or place + seen + self._most_waiting()
+                is_over = allowance is not None and place + seen >= allowance
+                ending = LATE if is_over else self._receive_by(deadline, matcher)
+            if self.dropped + self.position != place:  # It was discarded while we waited.
+                seen = 0
+            if ending is LATE:
+                self._left_off = self.place, matcher, seen
+                return LATE
+        self.position = found[0]
+        if ending is ENDED and matcher.leaves_end:
+            self.owe(ending)
+        return found[1]
+
+    def unfinished(self) -> Matcher | None:
+        """The matcher of the last read, if that was late. Another read with it goes on from there,
+        or a loop that polls would search the same bytes again and again."""
+        return self._left_off[1] if self._left_off and self._left_off[0] == self.place else None
+
+    def require_free(self) -> None:
+        if self.is_awaited and self.source:
+            raise SchemeError(f"another task or thread is already reading {self.source.name}")
+
+    def owe(self, ending: Ending) -> None:
+        if self.source and not self.source.is_file:
+            self.owed = ending
+
+    def _most_waiting(self) -> float:
+        if not self.source or self.source.is_file:
+            return NEVER.end
+        return _BACKLOG if self.source.reads_ahead else _TYPED_AHEAD
+
+    def _receive_by(self, deadline: Deadline, matcher: Matcher) -> Ending:
+        if self.owed is SILENT:  # That was for a read that has no deadline of its own.
+            self.owed = None
+        if (pause := matcher.pause) and (pause.end <= deadline.end or pause.has_passed()):
+            return self.receive(pause, matcher)
+        ending = self.receive(deadline, matcher)
+        return LATE if ending is SILENT else ending
+
+    def fill(self, matcher: Matcher) -> Ending:
+        """Waits for more as the port's time-out and a terminal's MIN and TIME say."""
+        if not (source := self.source) or source.is_file or self.owed:
+            return self.receive(NEVER, matcher)
+        try:
+            timeout, least, gap = source.timers()
+        except OSError as error:
+            return source.failure(error, "read")
+        start = self.dropped + len(self.buffer)
+        if ending := self.receive(NEVER if timeout is None else Deadline(timeout), matcher, least):
+            return ending
+        while gap and (missing := start + least - self.dropped - len(self.buffer)) > 0:
+            if self.receive(Deadline(gap), matcher, missing):
+                break
+        return None
+
+    def receive(self, deadline: Deadline | None, matcher: Matcher, least: int = 1) -> Ending:
+        """Adds to the buffer, or says why it cannot. With no deadline, the source is readable.
 
         What came may add nothing to read: the LF of a CRLF, a mark, or a part of a UTF-16 unit.
         """
-        if self.source is None or self.end_pending:
-            self.end_pending = False
-            return False
-        if not self.source.is_file:
-            flush_all(files=False)
-        if self.expects_mark:
-            self.expects_mark = not binary and self.source.may_start_text()
-        data = arrived = self.source.read(wanted)
-        if self.expects_mark or self._recoder:
-            data = self._recode(data)
-        if self.after_return and data:
-            self.after_return = False
-            if data[0] == 10 and not self.source.translates_returns():
-                data = data[1:]
-        del self.buffer[: self.position]
-        self.dropped += self.position
-        self.position = 0
+        if not (source := self.source) or self.owed:
+            ending, self.owed = self.owed or ENDED, None
+            return ending
+        try:
+            if self.expects_mark:
+                self.expects_mark = not matcher.is_binary and source.may_start_text()
+            if deadline and not source.is_file:
+                try:
+                    self.is_awaited = True
+                    if not source.wait_readable(deadline, matcher.is_for_keys):
+                        return SILENT
+                finally:
+                    self.is_awaited = False
+                if self.source is None:
+                    raise SchemeError(f"{source.name} was closed while it was being read")
+            data = arrived = source.read(least if least > matcher.wanted else matcher.wanted)
+            if self.expects_mark or self._recoder:
+                data = self._recode(data, is_last=not data and not source.is_terminal)
+            if self.after_return and data:
+                self.after_return = False
+                if data[0] == 10 and not source.translates_returns():
+                    data = data[1:]
+        except BlockingIOError:  # Somebody else was quicker.
+            return None
+        except OSError as error:
+            return source.failure(error, "read")
+        if used := self.position if self.kept_from is None else self.kept_from - self.dropped:
+            del self.buffer[:used]
+            self.dropped += used
+            self.position -= used
         self.buffer += data
-        return bool(arrived or data)
+        for observer in source.observers:
+            observer("<", arrived)
+        return None if arrived or data else ENDED
 
-    def has_buffered(self) -> bool:
-        """Whether a read would get a byte or an end of file without asking the source."""
-        return not self.source or self.end_pending or self.position < len(self.buffer)
+    def is_ready(self, matcher: Matcher, size: int) -> bool:
+        """Whether a read would return without waiting. The matcher needs `size` bytes at most."""
+        while self.source and not self.owed and not matcher.match(self, 0, None):
+            try:
+                available = self.source.wait_readable(NOW, True) and self.source.available()
+                # Look at the bytes only if we must: once taken, they are lost to other processes.
+                if not available or (available >= size and not self._may_drop_bytes(matcher)):
+                    return bool(available)
+            except OSError as error:
+                raise self.source.failure(error, "read") from None
+            if ending := self.receive(None, matcher):
+                self.owe(ending)
+                break
+        return True
 
-    def confirm_input(self, binary: bool = False) -> bool:
-        """Given that the source is readable, whether a read would get something from it."""
-        if not self._may_drop_bytes(binary):
+    def has_input(self, matcher: Matcher, is_readable: bool) -> bool:
+        """Whether a read would get a byte or an ending at once."""
+        if not self.source or self.owed or self.held:
             return True
-        if self.source and self.source.wait_readable(0):
-            self.end_pending = not self.fill(binary=binary)
-        return self.has_buffered()
-
-    def give_back(self) -> None:
-        """Returns what was read ahead to a file, so that another process can read on from here."""
-        if self.source and self.source.is_file:
-            self._finish_line_end()
-            unread = self.buffer[self.position :]
-            size = self._recoder.take_back(unread) if self._recoder else len(unread)
-            os.lseek(self.source.fd, -size, os.SEEK_CUR)
-            self.discard()
-
-    def discard(self) -> None:
-        self.position = len(self.buffer)
-        self.end_pending = self.after_return = False
+        try:
+            if not (is_readable and self._may_drop_bytes(matcher)):
+                return is_readable
+        except OSError:  # The read reports it.
+            return True
+        ending = self.receive(NOW, matcher)
+        self.owe(None if ending is SILENT else ending)
+        return ending not in (None, SILENT) or self.held > 0
 
     def take(self, count: int) -> bytearray:
         data = self.buffer[self.position : self.position + count]
         self.position += len(data)
         return data
 
-    def read_bytes(self, count: int) -> bytearray | None:
-        while (missing := count - len(self.buffer) + self.position) > 0:
-            if not self.fill(missing, binary=True):
-                return self.take(count) or None
-        return self.take(count)
+    def discard(self) -> None:
+        self.position = len(self.buffer)
+        self.owed, self.after_return = None, False
 
-    def read_byte(self, peek: bool = False) -> int | None:
-        while self.position == len(self.buffer):
-            if not self.fill(binary=True):
-                self.end_pending = peek
-                return None
-        byte = self.buffer[self.position]
-        self.position += not peek
-        return byte
+    def give_back(self) -> None:
+        """Returns what was read ahead to a file, so that another process can read on from here."""
+        if self.source and self.source.is_file:
+            unread = self.buffer[self.position :]
+            size = self._recoder.take_back(unread) if self._recoder else len(unread)
+            os.lseek(self.source.fd, -size, os.SEEK_CUR)
+            self.discard()
 
-    def read_char(self, peek: bool = False, wanted: int = 1) -> str | None:
-        """`wanted` is how many characters the caller is going to read."""
-        while not (found := self._buffered_char()):
-            if not self.fill(wanted):
-                if self.position == len(self.buffer) or self._may_continue():
-                    self.end_pending = peek
-                    return None
-                found = _REPLACEMENT, len(self.buffer) - self.position
-                break
-        if not peek:
-            self.position += found[1]
-        return found[0]
-
-    def read_string(self, count: int) -> str | None:
-        chars: list[str] = []
-        while len(chars) < count:
-            if (char := self.read_char(wanted=count - len(chars))) is None:
-                return "".join(chars) or None
-            chars.append(char)
-        return "".join(chars)
-
-    def read_line(self) -> str | None:
-        """A line ends in LF, CR or CRLF. After CR it does not wait to see whether LF follows."""
-        buffer = self.buffer
-        searched = 0
-        while True:
-            # A window at a time, or text with only one kind of ending is searched over and over.
-            start = self.position + searched
-            stop = min(start + 1024, len(buffer))
-            feed = buffer.find(10, start, stop)
-            end = buffer.find(13, start, stop if feed < 0 else feed)
-            if end >= 0 or (end := feed) >= 0:
-                line = buffer[self.position : end].decode(errors="replace")
-                self.position = end + (2 if buffer.startswith(b"\r\n", end) else 1)
-                if buffer[end] == 13 and end + 1 == len(buffer):
-                    self.after_return = True
-                    self._finish_line_end()
-                return line
-            searched = stop - self.position
-            if stop == len(buffer) and not self.fill():
-                line, size = utf_8_decode(
-                    buffer[self.position :], "replace", not self._may_continue()
-                )
-                self.position += size
-                return line or None
-
-    def ready(self, whole_char: bool) -> bool:
-        """Whether the next byte, or character, or an end of file, can be read without waiting."""
-        while self.source and not self.end_pending:
-            if self._buffered_char() if whole_char else self.position < len(self.buffer):
-                break
-            flush_all(files=False)
-            if not (available := self.source.available()):
-                return False
-            # Look at the bytes only if we must: once taken, they are lost to other processes.
-            is_enough = available >= (_LONGEST_CHAR if whole_char else 1)
-            if is_enough and not self._may_drop_bytes(binary=not whole_char):
-                break
-            self.end_pending = not self.fill(binary=not whole_char)
-        return True
-
-    def _recode(self, data: bytes) -> bytes:
+    def _recode(self, data: bytes, is_last: bool) -> bytes:
         if self.expects_mark and data:
             self.expects_mark = False
             if not 0 < data[0] < 0x80:  # No mark begins as plain text does.
@@ -173,38 +261,52 @@ class Input:
 
                 self._recoder = Recoder()
         if self._recoder:
-            data = self._recoder.recode(data, is_last=not data and not self._may_continue())
+            data = self._recoder.recode(data, is_last)
             if self._recoder.encoding == "UTF-8":
                 self._recoder = None
         return data
 
-    def _finish_line_end(self) -> None:
-        """A file never makes us wait, so its LF is taken now, before a child can read it."""
-        while self.after_return and self.source and self.source.is_file and self.fill():
-            pass
-
-    def _may_drop_bytes(self, binary: bool) -> bool:
+    def _may_drop_bytes(self, matcher: Matcher) -> bool:
         """Whether the source's next bytes might add nothing to read."""
-        if self.source is None:
-            return False
-        if self._recoder or (self.expects_mark and not binary and self.source.may_start_text()):
-            return True
-        return self.after_return and not self.source.translates_returns()
+        assert self.source
+        may_be_mark = self.expects_mark and not matcher.is_binary and self.source.may_start_text()
+        may_be_feed = self.after_return and not self.source.translates_returns()
+        return bool(self._recoder) or may_be_mark or may_be_feed
 
-    def _buffered_char(self) -> tuple[str, int] | None:
-        """The next character and its size in bytes, if all of it has arrived."""
-        start = self.position
-        if start < len(self.buffer) and (byte := self.buffer[start]) < 0x80:
-            return chr(byte), 1
-        window = self.buffer[start : start + _LONGEST_CHAR]
-        try:
-            text = utf_8_decode(window)[0]
-        except UnicodeDecodeError as error:
-            if error.start == 0:
-                return _REPLACEMENT, error.end
-            text = window[: error.start].decode()
-        return (text[0], len(text[0].encode())) if text else None
 
-    def _may_continue(self) -> bool:
-        """The rest of a character can still come after a time-out, or a terminal's end of file."""
-        return self.source is not None and (self.source.is_terminal or self.source.timed_out)
+def wait_on(
+    readers: Sequence[Input],
+    others: Sequence[int],
+    deadline: Deadline,
+    writable: Sequence[int] = (),
+) -> list[int]:
+    """Waits as the one reader of several ports, and for other descriptors too."""
+    for reader in readers:
+        reader.require_free()
+    try:
+        for reader in readers:
+            reader.is_awaited = True
+        return wait([*(r.source.fd for r in readers if r.source), *others], writable, deadline)
+    finally:
+        for reader in readers:
+            reader.is_awaited = False
+
+
+class _Everything(Matcher):
+    is_binary = True
+
+    def match(self, reader: Input, seen: int, ending: Ending) -> tuple[int, Value] | None:
+        return (len(reader.buffer), bytes(reader.buffer)) if ending is ENDED else None
+
+
+def read_all(fd: int) -> bytes:
+    content: bytes = Input(Descriptor(fd)).read(_Everything())
+    return content
+
+
+def read_whole(path: str) -> bytes:
+    fd = open_fd(path, os.O_RDONLY, may_use_spare=True)
+    try:
+        return read_all(fd)
+    finally:
+        os.close(fd)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from _weakref import ref
+
+from interpreter.data.types import Value
 from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
 from interpreter.ports.output import Output
@@ -9,6 +12,11 @@ from interpreter.ports.output import Output
 
 class Port:
     """A port has an input side, an output side or both. A closed side is None."""
+
+    # What libraries remember about a port.
+    before_match: bytes | bytearray = b""
+    transcript: Value = None
+    events: Value = None
 
     def __init__(
         self,
@@ -30,6 +38,10 @@ class Port:
             input.expects_mark = False
         self.collected = output.buffer if output and not output.sink else None
         """What was written to a port with no file. It outlasts closing."""
+        if descriptor := self.descriptor:
+            descriptor.name = name
+            if output:
+                output.port = ref(self)
 
     @property
     def descriptor(self) -> Descriptor | None:
@@ -45,9 +57,13 @@ class Port:
         try:
             if output and self.output:
                 closing, self.output = self.output, None
-                closing.flush()
+                try:
+                    closing.flush()
+                finally:
+                    closing.discard()  # If that was cut short, the descriptor goes all the same.
         finally:
-            if input:
+            if input and self.input:
+                self.input.source = None  # Another task may be waiting to read.
                 self.input = None
             if descriptor and not self.descriptor:
                 descriptor.close()

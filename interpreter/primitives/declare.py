@@ -40,7 +40,7 @@ from interpreter.runtime.calls import arities, arity_error
 from interpreter.runtime.host import Host
 from interpreter.runtime.memory import BUDGET, exhausted, settle
 from interpreter.runtime.namespace import SUPPORT
-from interpreter.runtime.stack import HEADROOM, widen
+from interpreter.system.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     from collections.abc import Callable

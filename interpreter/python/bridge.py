@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable, Iterable
 from fractions import Fraction
@@ -26,18 +27,17 @@ from interpreter.data.types import (
     unlist,
 )
 from interpreter.loader.evaluator import Evaluator
-from interpreter.ports.output import flush_all
+from interpreter.ports.output import make_way
 from interpreter.python.errors import for_scheme
 from interpreter.python.nesting import Container, finish
 from interpreter.python.turns import Turn
-from interpreter.runtime.stack import HEADROOM, widen
-from interpreter.runtime.standard_ports import STDOUT
+from interpreter.system import signals
+from interpreter.system.stack import HEADROOM, widen
 
 KEY = "the bridge to Python"
 """Where an evaluator's namespace holds its bridge."""
 
 _PYTHON_FRAMES = 1000
-_OUR_PACKAGES = "interpreter", "srfi205"
 
 _variables: dict[str, object] = {}
 """For Python's `eval` and `exec`, which would otherwise use the variables of their caller here."""
@@ -100,6 +100,13 @@ def keep(value: object) -> Foreign:
     return _foreigners.get(id(value)) or _foreigners.setdefault(id(value), Foreign(value))
 
 
+def let_go() -> None:
+    """Drops the Python objects that Scheme holds, so that Python finishes them off."""
+    for foreign in list(_foreigners.values()):
+        foreign.wrapped = None
+    _variables.clear()
+
+
 def original(function: Value, language: str) -> Value:
     """The callable of that language for which this one stands, or None.
 
@@ -113,6 +120,7 @@ class Bridge:
     def __init__(self, evaluator: Evaluator, turn: Turn) -> None:
         self.evaluator = evaluator
         self.turn = turn
+        self._our_packages = {os.path.basename(path) for path in evaluator.host.packages}
         self._stand_ins: WeakValueDictionary[int, Procedure] = WeakValueDictionary()
         evaluator.namespace[KEY] = self
 
@@ -153,7 +161,7 @@ class Bridge:
         if callable(value):
             known = original(value, "Scheme") or self._stand_ins.get(id(value))
             return known or self._mark(self.procedure(value, name or _name(value)), "Python", value)
-        if value is None or str(kind.__module__).partition(".")[0] in _OUR_PACKAGES:
+        if value is None or str(kind.__module__).partition(".")[0] in self._our_packages:
             return value
         return keep(value)
 
@@ -177,15 +185,20 @@ class Bridge:
         """Runs Scheme code for Python, in any thread and at any time."""
 
         def run() -> Value:
+            signals.reclaim()
             _flush_python()
             try:
                 return self.to_python(action())
             except Exit as exit:
                 raise SystemExit(exit.status) from exit
             finally:
-                flush_all()
+                self.flush()
 
         return self.turn.holding(run)
+
+    def flush(self) -> None:
+        """The script goes on after a callback, and will hear of its ports' failures itself."""
+        make_way()
 
     # From Scheme into Python
 
@@ -222,13 +235,14 @@ def run_python(action: Callable[[], Value]) -> Value:
     """Gives Python code the stack that it expects, and its place in the output."""
     limit = widen(_PYTHON_FRAMES)
     try:
-        flush_all(files=False)
-        if STDOUT.output:
-            STDOUT.output.flush()
+        make_way()
         return action()
     finally:
-        sys.setrecursionlimit(limit)
-        _flush_python()
+        try:
+            signals.reclaim()
+            _flush_python()
+        finally:
+            sys.setrecursionlimit(limit)
 
 
 def _flush_python() -> None:

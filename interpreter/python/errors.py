@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import select
 import sys
 
-from interpreter.data.errors import Exit, SchemeError, Signalled
+from interpreter.data.errors import Exit, PipeClosed, SchemeError, Signalled
 
 _SIGINT = 2
 # Tools that keep a command in an environment of its own, by the file that each leaves there.
@@ -51,6 +52,8 @@ def for_scheme(exception: BaseException, who: str | None) -> BaseException:
     """What Scheme is to raise for an exception that began in Python."""
     if isinstance(exception, KeyboardInterrupt):
         return Signalled(_SIGINT)
+    if isinstance(exception, BrokenPipeError) and _has_lost_its_reader():
+        return PipeClosed()
     if not isinstance(exception, SystemExit):
         return PythonError(exception, who)
     if isinstance(exception.__cause__, Exit):
@@ -60,6 +63,14 @@ def for_scheme(exception: BaseException, who: str | None) -> BaseException:
         print(status, file=sys.stderr)
         status = 1
     return Exit(status % 256 or int(status != 0))
+
+
+def _has_lost_its_reader() -> bool:
+    """Whether the standard output or error is a pipe or a socket that nobody reads."""
+    streams = select.poll()
+    for fd in (1, 2):
+        streams.register(fd, 0)
+    return any(events & (select.POLLERR | select.POLLHUP) for _, events in streams.poll(0))
 
 
 def for_python(exception: BaseException) -> BaseException:

@@ -26,6 +26,7 @@ from interpreter.loader.evaluator import Evaluator
 from interpreter.outcome.ending import complain
 from interpreter.primitives.arguments import KINDS, instances, kind
 from interpreter.primitives.declare import constant, primitive, pure
+from interpreter.python import ending
 from interpreter.python.bridge import (
     KEY,
     Bridge,
@@ -37,6 +38,7 @@ from interpreter.python.bridge import (
 )
 from interpreter.python.errors import PythonError, for_python
 from interpreter.python.turns import Turn
+from interpreter.system import exits, waiting
 
 PythonName = str
 
@@ -47,7 +49,9 @@ def _bridge(evaluator: Evaluator) -> Bridge:
         Bridge(evaluator, Turn()).turn.take()
         sys.path += map(os.path.abspath, evaluator.shelf.search_path)
         threading.excepthook = partial(_report, evaluator, threading.excepthook)
+        exits.leave = ending.leave
     bridge: Bridge = evaluator.namespace[KEY]
+    waiting.lend = bridge.turn.lending
     return bridge
 
 

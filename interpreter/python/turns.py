@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import TYPE_CHECKING, Value
-from interpreter.runtime import stack
 from interpreter.runtime.dynamic import NO_HANDLERS, Wind, state
+from interpreter.system import stack
 
 if TYPE_CHECKING:
     from interpreter.runtime.dynamic import Extent
@@ -64,6 +64,8 @@ class Turn:
 
     def lending(self, action: Callable[[], Value]) -> Value:
         """Runs Python for Scheme. That may wait for another thread, which may need the turn."""
+        if self._holder != threading.get_ident():
+            return action()
         thread = self._thread
         outer, limit = (thread.extent, thread.room), sys.getrecursionlimit()
         thread.extent, thread.room = state.extent, stack.current

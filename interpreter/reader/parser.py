@@ -24,8 +24,9 @@ _OPENERS = {"OPEN", "VECTOR", "BYTEVECTOR"}
 
 def read(source: Input) -> Value:
     """The next datum on a port, or the eof object."""
+    scanner = Scanner(source, "")
     try:
-        return to_datum(_parse(Scanner(source, "")))
+        return to_datum(scanner.parse.run(lambda: _parse(scanner)))
     except ReadError as error:
         # A port does not count its lines, so the place would be relative to this call.
         error.place = None

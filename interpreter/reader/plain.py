@@ -9,6 +9,7 @@ import re
 
 from interpreter.data.types import FALSE, TRUE, String, Value, make_list, symbol
 from interpreter.ports.input import Input
+from interpreter.ports.matchers import Parse
 
 _TOKEN = re.compile(
     rb"""\s*+ (?:
@@ -38,10 +39,10 @@ def read_plain(source: Input) -> Value:
         if not (token := _TOKEN.match(buffer, position)):
             # Only a file is sure to give more at once. Anything else is left to the parser.
             is_file = source.source is not None and source.source.is_file
-            if not is_file or source.end_pending or len(buffer) - position > _LOOK_AHEAD:
+            if not is_file or len(buffer) - position > _LOOK_AHEAD:
                 return None
             offset = position - source.position
-            if not source.fill():
+            if not Parse(source).more():
                 return None
             position = source.position + offset
             continue

@@ -11,6 +11,7 @@ from interpreter.data.numerals import parse_number
 from interpreter.data.printer import CHAR_NAMES, ESCAPES
 from interpreter.data.types import CHARS, FALSE, TRUE, String, Value, symbol
 from interpreter.ports.input import Input
+from interpreter.ports.matchers import Parse
 
 _TOKEN = re.compile(
     rb"""
@@ -40,6 +41,7 @@ _LOOK_ALIKES = {"\u201c": '"', "\u201d": '"', "\u2018": "'", "\u2019": "'"}
 class Scanner:
     def __init__(self, source: Input, name: str) -> None:
         self.source = source
+        self.parse = Parse(source)
         self.name = name
         self.line = self.column = 1
 
@@ -50,10 +52,10 @@ class Scanner:
             place = self.name, self.line, self.column
             match = _TOKEN.match(source.buffer, source.position)
             while not match or (match.end() == len(source.buffer) and match.lastgroup in _CAN_GROW):
-                more = source.fill()
+                more = self.parse.more()
                 match = _TOKEN.match(source.buffer, source.position)
                 if not more:
-                    source.end_pending = match is not None
+                    source.owe(self.parse.ending if match else None)
                     break
             if not match:
                 if rest := source.take(len(source.buffer)):
@@ -102,7 +104,7 @@ class Scanner:
         while depth:
             if match := _COMMENT_PART.match(self.source.buffer, self.source.position):
                 depth += {"#|": 1, "|#": -1}.get(self._take(match), 0)
-            elif not self.source.fill():
+            elif not self.parse.more():
                 self.source.discard()
                 raise IncompleteError("this #| comment is never closed", place=place)
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from interpreter.data.errors import Exit, SchemeError, UnboundError
 from interpreter.data.printer import escape
 from interpreter.outcome.report import backtrace, users_calls
-from interpreter.ports.descriptors import read_whole
+from interpreter.ports.input import read_whole
 from interpreter.repl import lookup, passes
 from interpreter.repl.session import Session
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import select
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
@@ -32,8 +31,9 @@ from interpreter.expander.expand import KEYWORDS
 from interpreter.loader.evaluator import Environment
 from interpreter.repl import plain, text
 from interpreter.repl.history import PrivateHistory
-from interpreter.runtime import signals
 from interpreter.runtime.host import Host
+from interpreter.system import signals
+from interpreter.system.waiting import look
 
 _STYLE = {
     "comment": "ansibrightblack",
@@ -72,7 +72,6 @@ class Editor:
     def read_entry(self) -> str:
         plain.fresh_line()
         try:
-            signals.stop_listening()
             return self._prompt.prompt(handle_sigint=False, set_exception_handler=False)
         except (EOFError, OSError):
             raise Exit(0) from None
@@ -81,7 +80,7 @@ class Editor:
                 raise
             return ""
         finally:
-            signals.listen()
+            signals.reclaim()
 
 
 class _Keyboard(Vt100Input):
@@ -96,7 +95,7 @@ class _Keyboard(Vt100Input):
 
     def read_keys(self) -> list[KeyPress]:
         for _ in range(_KEYS_AT_ONCE):
-            if get_app().is_done or self.closed or not select.select([0], [], [], 0)[0]:
+            if get_app().is_done or self.closed or not look([0]):
                 break
             self.vt100_parser.feed(char := self.stdin_reader.read(1))
             if char in ("\r", "\n") and self._buffer:

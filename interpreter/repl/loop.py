@@ -10,11 +10,10 @@ from functools import partial
 from interpreter import __version__
 from interpreter.data.errors import SchemeError, Signalled
 from interpreter.loader.evaluator import Evaluator
-from interpreter.outcome.ending import attempt, complain
+from interpreter.outcome.ending import Endings, attempt, complain
 from interpreter.outcome.report import describe
 from interpreter.repl import commands, plain
 from interpreter.repl.session import Session
-from interpreter.runtime.signals import Endings
 
 
 class Repl(Session):
@@ -38,7 +37,7 @@ class Repl(Session):
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Survives an error or a Ctrl-C. Any other ending is the REPL's own."""
-        ending = attempt(action, self.evaluator.host, self._endings)
+        ending = attempt(action, self._endings)
         if isinstance(ending, SchemeError):
             self.last_error = ending
             hint = commands.hint(ending, self._entry)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 
 from interpreter.data.errors import Exit, PosixError
-from interpreter.ports.output import flush_all
+from interpreter.data.types import EOF, Value
 from interpreter.ports.port import Port
+from interpreter.primitives.r7rs.input import read_line
 from interpreter.primitives.r7rs.output import put
 from interpreter.repl.text import is_complete
 from interpreter.runtime.standard_ports import STDOUT
@@ -21,15 +22,15 @@ def read_entry(stdin: Port) -> str:
     text = ""
     while not (text and is_complete(text)):
         try:
-            line = stdin.input.read_line() if stdin.input else None
+            line: Value = read_line(stdin) if stdin.input else EOF
         except PosixError:  # The terminal is gone.
-            line = None
-        if line is None and text:
+            line = EOF
+        if line is EOF and text:
             break
-        if line is None:
+        if line is EOF:
             put("\n", None)
             raise Exit(0)
-        text += line + "\n"
+        text += line.text + "\n"
     if STDOUT.output:
         STDOUT.output.is_mid_line = False
     return text
@@ -52,4 +53,4 @@ def fresh_line() -> None:
         put(" " * os.get_terminal_size(1).columns + "\r\x1b[K", None)
     elif output.is_mid_line:
         put("\n", None)
-    flush_all(files=False)
+    output.flush()

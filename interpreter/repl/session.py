@@ -10,7 +10,7 @@ from interpreter.data.errors import SchemeError
 from interpreter.data.pretty import pretty
 from interpreter.data.types import Value, values_of
 from interpreter.loader.evaluator import Environment, Evaluator
-from interpreter.ports.output import flush_all
+from interpreter.ports.output import make_way
 from interpreter.primitives.r7rs.output import put
 from interpreter.repl import plain
 
@@ -48,7 +48,7 @@ class Session:
     @contextmanager
     def plain_output(self) -> Iterator[None]:
         """Sets aside the output settings that a program has left, which later entries get back."""
-        flush_all(files=False)
+        make_way()
         with ExitStack() as modes:
             for fd in (1, 2):
                 with suppress(OSError):  # The terminal is gone, and the next read will say so.
@@ -56,4 +56,4 @@ class Session:
                         modes.enter_context(mode)
                         plain.return_to_margin(fd)
             yield
-            flush_all(files=False)
+            make_way()

@@ -9,7 +9,7 @@ from interpreter.data.errors import SchemeError
 from interpreter.data.types import TYPE_CHECKING, MultipleValues, Procedure, Value
 from interpreter.runtime.dynamic import state
 from interpreter.runtime.sites import Resumption
-from interpreter.runtime.stack import HEADROOM, widen
+from interpreter.system.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     from interpreter.runtime.sites import Source

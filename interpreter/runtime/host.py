@@ -40,6 +40,9 @@ class Host:
     defaults: tuple[str, ...] = (*_FIRST_LIBRARIES, *_LATER_LIBRARIES)
     """The libraries that a script with no import sees. An earlier one wins."""
 
+    more_options = ""
+    """The lines of `--help` for the options that the host's own command takes."""
+
     features: tuple[str, ...] = (
         *_FEATURES.split(),
         *(f"regexp-{name}" for name in ("non-greedy", "look-around", "backrefs", "unicode")),
@@ -67,12 +70,6 @@ class Host:
     def explain(self, failure: Exception) -> SchemeError | None:
         """The condition for one of the host's own Python exceptions."""
         return None
-
-    def clean_up(self) -> None:
-        """Runs however a program, or an entry at the REPL, has ended. No signal interrupts it."""
-
-    def shut_down(self) -> None:
-        """Runs last of all, before the process ends."""
 
     def editing_mode(self) -> AbstractContextManager[object] | None:
         """The terminal's mode while the REPL edits a line, if the host wants to set it."""

@@ -16,7 +16,7 @@ import sys
 
 from interpreter.data.errors import Exit, PipeClosed, SchemeError
 from interpreter.data.types import TYPE_CHECKING, Procedure, Value
-from interpreter.runtime import memory, signals, stack
+from interpreter.runtime import memory
 from interpreter.runtime.calls import call
 from interpreter.runtime.dynamic import NO_HANDLERS, Wind, route, state
 from interpreter.runtime.frames import (
@@ -31,6 +31,7 @@ from interpreter.runtime.frames import (
     save,
 )
 from interpreter.runtime.sites import Resumption
+from interpreter.system import signals, stack
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -243,7 +244,7 @@ def _raise(_: Value, error: SchemeError) -> Value:
 
 
 def _overflowed(_: Value, __: Value) -> None:
-    signals.handle_pending()  # A handler may have found no room to run.
+    signals.handle_dropped()
 
 
 _CALL = Resumption.of(_call)

@@ -12,7 +12,7 @@ from sys import _getframe, getallocatedblocks, getrecursionlimit
 
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import TYPE_CHECKING, allocated
-from interpreter.runtime import stack
+from interpreter.system import stack
 
 if TYPE_CHECKING:
     from types import FrameType

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-import select
 import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from interpreter.system.waiting import look
 from srfi205.conformance.catalogue import Case, Step
 from srfi205.conformance.steps import MismatchError, Trial, action
 from srfi205.harness import inspection
@@ -52,7 +52,7 @@ class _Terminal(PseudoTerminal):
 
     def collect(self, seconds: float = 0) -> None:
         """Every wait passes here. Unlike a signal, this cannot strike in the midst of clean-up."""
-        if self.lifeline is not None and select.select([self.lifeline], [], [], 0)[0]:
+        if self.lifeline is not None and look([self.lifeline]):
             raise SystemExit
         super().collect(seconds)
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import os
-import select
 import signal
 import sys
 import termios
@@ -12,6 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from interpreter.system.waiting import look
 from srfi205.conformance.catalogue import Case, CaseError, Step
 from srfi205.conformance.wording import State, listed, wrong_settings
 from srfi205.harness import inspection
@@ -166,7 +166,7 @@ class Trial:
 
     def _deliver_keys(self) -> None:
         """The kernel acts on keys a little later, or as soon as someone asks for input."""
-        select.select([self.pty.terminal], [], [], 0)
+        look([self.pty.terminal])
 
     def step_queued(self, count: int) -> None:
         def waiting() -> int:

@@ -6,17 +6,24 @@ import re
 from codecs import utf_8_decode
 from functools import lru_cache
 
-from interpreter.data.types import Char, symbol
+from interpreter.data.types import TYPE_CHECKING, Char, symbol
+from interpreter.ports.input import Input
 from interpreter.primitives.srfi.char_ranges import ASCII
 from interpreter.primitives.srfi.regexps import Regexp, RegexpMatch
 from interpreter.primitives.srfi.sre import Tree, name_of
 from interpreter.primitives.srfi.sre_sets import Context, as_set
-from srfi205.dialogue.search import Found, Pattern, Window
+from interpreter.system.alarms import limited
+from srfi205.dialogue.search import Pattern
+
+if TYPE_CHECKING:
+    from srfi205.dialogue.search import Span
 
 LONGEST_MATCH = 8192
 """In bytes. A longer match may be missed, or be found in part."""
 
 _LONGEST_CHAR = 4
+_QUICK_STEPS, _VERY_MANY = 10**7, 6
+_REPEATS = ("*", "+", ">=", "**", "=", "*?", "**?")
 _INVALID_BYTE = re.compile("[\udc80-\udcff]")
 _MORE_HAS_COME = symbol("neg-look-ahead"), symbol("eos")
 _DECIDED_BY_WHAT_FOLLOWS = ("eol", "eow", "eog", "nwb", "word", "word+", "grapheme")
@@ -41,35 +48,41 @@ class _Searcher:
 
 class Expression(Pattern):
     def __init__(self, regexp: Regexp) -> None:
-        self.key = regexp.tree
         self._at_end = _Searcher(regexp)
         patient = _patient(regexp.tree)
         self._midway = self._at_end if patient == regexp.tree else _Searcher(Regexp(patient))
-        self._required = [text.encode() for text in _required(regexp.tree) if "\ufffd" not in text]
+        self.required = [text.encode() for text in _required(regexp.tree) if "\ufffd" not in text]
         characters = LONGEST_MATCH if regexp.longest is None else regexp.longest
         # One character more, since the last may be incomplete, or be only looked at.
         self.reach = min(characters * _LONGEST_CHAR, LONGEST_MATCH) + _LONGEST_CHAR
 
-    def find(self, window: Window) -> Found | None:
-        buffer = window.buffer
-        # Most windows lack some string that a match needs, and that is far quicker to see.
-        for literal in self._required:
-            if buffer.find(literal, window.start, window.stop) < 0:
+        self._repeats = _repeats(regexp.tree)
+
+    def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
+        buffer, origin = reader.buffer, reader.position
+        for literal in self.required:
+            if buffer.find(literal, start, stop) < 0:
                 return None
-        searcher = self._at_end if window.is_last else self._midway
+        searcher = self._at_end if is_last else self._midway
         regexp = searcher.regexp
-        start = _character_start(window, window.start)
-        first = _character_start(window, start - self.reach) if regexp.looks_back else start
-        behind = buffer[first:start].decode(errors="surrogateescape")
-        exact = (
-            behind + utf_8_decode(buffer[start : window.stop], "surrogateescape", window.is_last)[0]
-        )
-        text = exact if exact.isascii() else _INVALID_BYTE.sub("\ufffd", exact)
-        if not (match := searcher.search(text, len(behind))):
+        first = start = _character_start(buffer, origin, start) if start > origin else start
+        if regexp.looks_back:
+            first = _character_start(buffer, origin, start - self.reach)
+        behind = buffer[first:start].decode(errors="surrogateescape") if first < start else ""
+        exact = behind + utf_8_decode(buffer[start:stop], "surrogateescape", is_last)[0]
+        is_ascii = exact.isascii()
+        text = exact if is_ascii else _INVALID_BYTE.sub("\ufffd", exact)
+        # Backtracking tries each start, and from there each length of each repeat.
+        if len(text) ** (1 + self._repeats) < _QUICK_STEPS:
+            match = searcher.search(text, len(behind))
+        else:
+            match = limited(end, lambda: searcher.search(text, len(behind)))
+        if not match:
             return None
-        begin = first + _size(exact[: match.start()])
-        end = begin + _size(exact[match.start() : match.end()])
-        return Found(begin, end, RegexpMatch(regexp, match, -match.start()))
+        begin, after = match.span()
+        if not is_ascii:
+            begin, after = _size(exact[:begin]), _size(exact[:after])
+        return first + begin, first + after, RegexpMatch(regexp, match, -match.start())
 
 
 expression = lru_cache(maxsize=256)(Expression)
@@ -79,13 +92,22 @@ def _size(text: str) -> int:
     return len(text.encode(errors="surrogateescape"))
 
 
-def _character_start(window: Window, index: int) -> int:
+def _character_start(buffer: bytearray, origin: int, index: int) -> int:
     """Where the character starts that the byte at this index may be a part of."""
-    earliest = max(window.origin, index - _LONGEST_CHAR + 1)
-    for start in range(index, earliest - 1, -1):
-        if start == window.stop or window.buffer[start] & 0xC0 != 0x80:
+    for start in range(index, max(origin, index - _LONGEST_CHAR + 1) - 1, -1):
+        if start == len(buffer) or buffer[start] & 0xC0 != 0x80:
             return start
-    return max(index, window.origin)
+    return max(index, origin)
+
+
+def _repeats(tree: Tree) -> int:
+    """How many repeats an SRE has. One that repeats a choice counts as very many."""
+    if type(tree) is not tuple:
+        return 0
+    inner = sum(map(_repeats, tree[1:]))
+    if name_of(tree[0]) not in _REPEATS:
+        return inner
+    return 1 if not inner and as_set(tree[-1], Context(ASCII)) is not None else _VERY_MANY
 
 
 def _patient(tree: Tree) -> Tree:

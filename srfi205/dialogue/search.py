@@ -6,84 +6,102 @@ its time grows linearly with the input.
 
 from __future__ import annotations
 
+from time import monotonic
+
 from interpreter.data.types import TYPE_CHECKING, Value
+from interpreter.ports.descriptors import Vanished
+from interpreter.ports.input import ENDED, Input, Matcher
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from interpreter.ports.input import Ending
+    from interpreter.ports.matchers import Found
+
+    Span = tuple[int, int, Value]
+    """Where a match starts and stops, and what its clause is given if that is not the pattern."""
+
+MOST_MEBIBYTES = 32
+OVERTIME = 0.25
+"""For how many seconds past its deadline a search may go on through what came in time."""
+
 _STEP = 8192
 
 
-class Window:
-    """The part of a buffer to look in. The input not yet consumed starts at `origin`."""
-
-    def __init__(
-        self, buffer: bytearray, origin: int, start: int, stop: int, is_last: bool
-    ) -> None:
-        self.buffer = buffer
-        self.origin = origin
-        self.start = start
-        self.stop = stop
-        self.is_last = is_last
-        """Whether no byte will ever follow."""
-
-
-class Found:
-    def __init__(self, start: int, stop: int, value: Value) -> None:
-        self.start = start
-        self.stop = stop
-        self.value = value
-        """What the pattern's clause is given."""
-
-
 class Pattern:
-    reach: int
+    reach = 0
     """The most bytes that a match can depend on, from its start."""
-    key: object
-    """Equal for patterns that match the same."""
+    required: Sequence[bytes] = ()
+    """Strings that every match contains. Most windows lack one, and that is quick to see."""
 
-    def find(self, window: Window) -> Found | None:
-        """The first match that lies wholly in the window."""
-        raise NotImplementedError
+    def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
+        """The first match that lies wholly in a window. `is_last` says that no byte will follow.
+
+        It raises TimeoutError if it is still at work when the clock shows `end`.
+        """
+        return None
 
 
 class Literal(Pattern):
     """Text is sought as UTF-8, in which no character's bytes turn up inside another's."""
 
-    def __init__(self, wanted: bytes, value: Value) -> None:
-        self.key = self._wanted = wanted
+    def __init__(self, wanted: bytes) -> None:
+        self._wanted = wanted
         self.reach = len(wanted)
-        self._value = value
 
-    def find(self, window: Window) -> Found | None:
-        start = window.buffer.find(self._wanted, window.start, window.stop)
-        return None if start < 0 else Found(start, start + self.reach, self._value)
+    def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
+        start = reader.buffer.find(self._wanted, start, stop)
+        return None if start < 0 else (start, start + self.reach, None)
 
 
-class Search:
-    def __init__(self, patterns: Sequence[Pattern]) -> None:
+class Patterns:
+    """Those of one `expect`, with what can be worked out before any search."""
+
+    def __init__(self, each: Sequence[Pattern], is_binary: bool) -> None:
+        self.numbered = list(enumerate(each))
+        self.is_binary = is_binary
+        self.reach = max([pattern.reach for pattern in each], default=0)
+        self.window = max(_STEP, self.reach) + self.reach
+        self.are_literal = all(type(pattern) in (Pattern, Literal) for pattern in each)
+        self.may_be_empty = not (self.are_literal or all(p.required for p in each if p.reach))
+
+
+class Search(Matcher):
+    """Gives the number of the pattern, its span's value, and the bytes before it."""
+
+    limit = MOST_MEBIBYTES << 20
+    leaves_end = True
+
+    def __init__(self, patterns: Patterns, is_binary: bool) -> None:
         self.patterns = patterns
-        self.cleared = 0
-        """No match starts within so many bytes of the origin."""
-        self._reach = max([pattern.reach for pattern in patterns], default=0)
+        self.is_binary = is_binary
+        self.end = 0.0
+        """The deadline, on the clock."""
+        self._cleared = 0
+        """No match starts within so many of the unread bytes."""
 
-    def advance(
-        self, buffer: bytearray, origin: int, has_ended: bool, is_cut: bool
-    ) -> tuple[Pattern, Found] | None:
-        """The earliest match so far. `is_cut` says that more can be had without waiting."""
+    def match(self, reader: Input, seen: int, ending: Ending) -> Found:
+        buffer, origin, patterns = reader.buffer, reader.position, self.patterns
+        if not seen:
+            self._cleared = 0
+        if origin == len(buffer) and not patterns.may_be_empty:
+            return None
+        has_ended = not reader.source or ending is ENDED or isinstance(ending, Vanished)
         while True:
-            start = origin + self.cleared
-            stop = min(len(buffer), start + max(_STEP, self._reach) + self._reach)
+            start = origin + self._cleared
+            stop = min(len(buffer), start + patterns.window)
             is_all = stop == len(buffer)
-            window = Window(buffer, origin, start, stop, has_ended and is_all)
-            horizon = stop - self._reach
-            best = None
-            for pattern in self.patterns:
-                if (found := pattern.find(window)) and (not best or found.start < best[1].start):
-                    best = pattern, found
+            best, number = None, 0
+            for each, pattern in patterns.numbered:
+                found = pattern.find(reader, start, stop, has_ended and is_all, self.end)
+                if found and (not best or found[0] < best[0]):
+                    best, number = found, each
             # Near a cut of our own making, a match may be incomplete, or hide an earlier one.
-            if best and (best[1].start < horizon or (is_all and not is_cut)):
-                return best
-            self.cleared = max(self.cleared, horizon - origin)
+            is_cut = not is_all or (not has_ended and reader.source and reader.source.is_file)
+            if best and (not is_cut or best[0] < stop - patterns.reach):
+                return best[1], (number, best[2], buffer[origin : best[0]])
+            self._cleared = max(self._cleared, stop - patterns.reach - origin)
             if is_all:
                 return None
+            if not patterns.are_literal and monotonic() > self.end:
+                raise TimeoutError

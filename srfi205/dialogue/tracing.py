@@ -26,4 +26,4 @@ def trace(descriptor: Descriptor, name: str) -> None:
     except FileError as error:
         error.message = f"cannot open the file in {_FILE}: {error.message}"
         raise
-    descriptor.observers += (transcript.Transcript(name, log, format),)
+    descriptor.observers += (transcript.Transcript(name, log, format, descriptor.fd),)

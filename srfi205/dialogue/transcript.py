@@ -7,15 +7,17 @@ import re
 from collections import deque
 from datetime import datetime
 from itertools import groupby
+from weakref import WeakValueDictionary
 
-from interpreter.data.errors import PosixError
 from interpreter.data.printer import escape, write
 from interpreter.data.types import String
 from interpreter.outcome.ending import complain
 from interpreter.ports.descriptors import Descriptor, open_fd
-from interpreter.ports.output import Output
+from interpreter.ports.output import BUFFER_SIZE, Output
 from interpreter.ports.port import Port
+from interpreter.system import exits
 from srfi205.dialogue import passwords
+from srfi205.terminal import guard
 
 _MOST_WAITING = 64
 """How many lines may wait for their turn behind one that may hold the start of a password."""
@@ -73,16 +75,15 @@ class _Direction:
 
 
 class Transcript:
-    _is_writing = False
-    """No transcript logs the lines of another, since two might lead to each other."""
-
-    def __init__(self, name: str, log: Port, format: str) -> None:
+    def __init__(self, name: str, log: Port, format: str, fd: int = -1) -> None:
+        self._fd = fd
         self._name = escape(name)
         self._log = log
         self._show = FORMATS[format]
         self._is_failing = False
         self.start_afresh()
         _unfinished.add(self)
+        guard.install()
 
     def start_afresh(self) -> None:
         self._directions = {"<": _Direction(), ">": _Direction()}
@@ -91,7 +92,7 @@ class Transcript:
     def __call__(self, direction: str, data: bytes) -> None:
         if direction == "closed":
             self.finish()
-        if not data or self._is_writing:
+        if not data or (direction == ">" and self._fd in _logging):
             return
         self._directions[direction].add(data)
         self._waiting.append((datetime.now().astimezone(), direction, len(data)))
@@ -115,6 +116,8 @@ class Transcript:
         """No more will come, so what looked like the start of a password was none."""
         while self._waiting:
             self._write(*self._waiting.popleft())
+        if self._is_failing and self._log.output:
+            self._send(self._log.output)
         _unfinished.discard(self)
 
     def _write(self, moment: datetime, direction: str, count: int) -> None:
@@ -124,24 +127,33 @@ class Transcript:
         shown = " ".join(passwords.STAND_IN if run is None else self._show(run) for run in runs)
         time = moment.isoformat(timespec="milliseconds")
         ending = "\r\n" if self._log.is_terminal else "\n"  # It may be in raw mode.
-        # `Output.write` might flush the very output whose write we are logging, a second time.
-        output.buffer += f"{time} {self._name} {direction} {shown}{ending}".encode()
+        # A line that a full disk has torn stays in the buffer, to be completed when there is room.
+        if self._is_failing:
+            self._send(output)
+        if not (self._is_failing and len(output.buffer) > BUFFER_SIZE):
+            output.buffer += f"{time} {self._name} {direction} {shown}{ending}".encode()
+            self._send(output)
+
+    def _send(self, output: Output) -> None:
+        """A failure must not cost the script the bytes that it read."""
+        _logging.append(fd := output.sink.fd if output.sink else None)
         try:
-            Transcript._is_writing = True
-            output.flush()
-            self._is_failing = False
-        except PosixError as error:  # A full disk must not cost the script the bytes that it read.
-            if not self._is_failing:
-                complain(f"ttyscheme: the transcript {self._log.name} is losing lines: {error}\n")
-            self._is_failing = True
+            error = output.settle()
         finally:
-            Transcript._is_writing = False
+            _logging.remove(fd)
+        if error and not self._is_failing:
+            complain(f"ttyscheme: the transcript {self._log.name} is losing lines: {error}\n")
+        self._is_failing = bool(error)
 
 
+_logging: list[int | None] = []
+"""The logs being written. No transcript logs another's lines: two might lead to each other."""
+
+_logs: WeakValueDictionary[str, Port] = WeakValueDictionary()
 _unfinished: set[Transcript] = set()
 
 
-def finish_all() -> None:
+def _finish_all() -> None:
     for transcript in list(_unfinished):
         transcript.finish()
 
@@ -149,12 +161,31 @@ def finish_all() -> None:
 def _leave_to_parent() -> None:
     for transcript in _unfinished:
         transcript.start_afresh()
+    for log in _logs.values():
+        if log.output:
+            log.output.discard()
 
 
-os.register_at_fork(after_in_child=_leave_to_parent)
+exits.on_exit(exits.LOGS, _finish_all, _leave_to_parent)
 
 
 def open_log(path: str) -> Port:
     """It is added to, so that several ports and runs can share it, and only its owner may read."""
     fd = open_fd(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
-    return Port(path, output=Output(Descriptor(fd, is_owned=True)))
+    output = Output(sink := Descriptor(fd, is_owned=True))
+    known = _logs.get(os.path.abspath(path))
+    if known and known.descriptor and known.descriptor.file == sink.file:
+        return known
+    if sink.is_file and _ends_torn(path):
+        output.buffer += b"\n"
+    _logs[os.path.abspath(path)] = log = Port(path, output=output)
+    return log
+
+
+def _ends_torn(path: str) -> bool:
+    try:
+        with open(path, "rb") as file:
+            file.seek(-1, os.SEEK_END)
+            return file.read() != b"\n"
+    except OSError:  # It is empty, or not ours to read.
+        return False

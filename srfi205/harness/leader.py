@@ -16,20 +16,21 @@ from __future__ import annotations
 import errno
 import fcntl
 import os
-import select
 import signal
 import subprocess
 import termios
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
+from interpreter.system.waiting import Deadline, wait
+from srfi205.process.children import Child
 from srfi205.terminal.errors import TerminalError, system_call
 
 _DEFAULT_SIGNALS = "SIGCHLD SIGHUP SIGINT SIGQUIT SIGTERM SIGTSTP SIGTTIN SIGTTOU"
 
 
 class LedProgram:
-    """A program under such a leader. `pid`, `poll` and `wait` are as in `subprocess.Popen`."""
+    """A program under such a leader. `pid`, `poll` and `wait` are as in a `Child`."""
 
     def __init__(
         self, command: Sequence[str], streams: Sequence[int], environment: Mapping[str, str]
@@ -48,7 +49,7 @@ class LedProgram:
             _close_all_but({terminal, lifeline})
             os.read(lifeline, 1)
 
-        self.leader = _fork(lead)
+        self.leader = Child(_fork(lead))
         os.close(report_to)
         os.close(lifeline)
         self._reports = os.fdopen(reports, "rb", buffering=0)
@@ -60,7 +61,7 @@ class LedProgram:
             raise TerminalError(-self.pid, "exec", message)
 
     def poll(self, seconds: float | None = 0) -> int | None:
-        if self._status is None and select.select([self._reports], [], [], seconds)[0]:
+        if self._status is None and wait([self._reports.fileno()], (), Deadline(seconds)):
             self._status = int(self._reports.readline() or -signal.SIGKILL)
         return self._status
 
@@ -70,8 +71,7 @@ class LedProgram:
         if not self._reports.closed:
             self._reports.close()
             os.close(self._lifeline)
-            with suppress(ChildProcessError):
-                os.waitpid(self.leader, 0)
+            self.leader.wait()
         return status
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import fcntl
 import os
-import select
 import signal
 import struct
 import sys
@@ -14,10 +13,10 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Self
 
+from interpreter.system.waiting import Deadline, close, look, sleep, wait
 from srfi205.harness.leader import LedProgram
-from srfi205.process import census, children
+from srfi205.process import census, children, ptys
 from srfi205.terminal import device
-from srfi205.terminal.deadline import Deadline
 
 _POLL = 0.005
 _QUIET = 0.3
@@ -31,14 +30,14 @@ class PseudoTerminal:
         self.size = size
         self.timeout = timeout
         """How long any one wait may take."""
-        self.controller, self.terminal = children.open_pty(size)
+        self.controller, self.terminal = ptys.open_pty(size)
         self.name = os.ttyname(self.terminal)
         self.output = bytearray()
         self.events = 0
         """The TIOCPKT bits seen so far: flushes, and the stopping and starting of output."""
         self.is_stopped = False
         """Whether output is suspended, as by Ctrl-S. On macOS, `select` does not tell."""
-        self.child: children.Process | LedProgram | None = None
+        self.child: children.Child | LedProgram | None = None
         self._session = 0
         self._marker = f"SRFI205_PTY_{os.urandom(8).hex()}"
         self._last_output = time.monotonic()
@@ -50,13 +49,13 @@ class PseudoTerminal:
         command: Sequence[str],
         environment: Mapping[str, str] | None = None,
         streams: Mapping[int, int] | None = None,
-    ) -> children.Process | LedProgram:
+    ) -> children.Child | LedProgram:
         """`streams` replaces some of the descriptors 0, 1 and 2."""
         variables = {**os.environ, "TERM": "xterm", self._marker: "", **(environment or {})}
         fds = [(streams or {}).get(fd, self.terminal) for fd in range(3)]
         if self.needs_leader:
             self.child = LedProgram(command, fds, variables)
-            self._session = self.child.leader
+            self._session = self.child.leader.pid
         else:
             self.child = children.start(command, fds, own_session=True, environment=variables)
             self._session = self.child.pid
@@ -77,14 +76,14 @@ class PseudoTerminal:
     def collect(self, seconds: float = 0) -> None:
         """Takes in some of what the program has written, waiting so long for it."""
         for _ in range(256):  # A program that never stops writing must not keep us here.
-            if not select.select([self.controller], [], [], seconds)[0]:
+            if not wait([self.controller], (), Deadline(seconds)):
                 return
             try:
                 packet = os.read(self.controller, 65536)
             except BlockingIOError:  # The output was discarded in the meantime.
                 return
             if not packet:  # The terminal was revoked, and `select` will never wait again.
-                time.sleep(seconds)
+                sleep(seconds)
                 return
             if packet[0] == termios.TIOCPKT_DATA:
                 self.receive(packet[1:])
@@ -100,7 +99,7 @@ class PseudoTerminal:
         deadline = Deadline(self.timeout if seconds is None else seconds)
         self.collect()
         while not condition():
-            if deadline.left() == 0:
+            if deadline.has_passed():
                 return False
             self.collect(_POLL)
         return True
@@ -118,7 +117,7 @@ class PseudoTerminal:
         """Whether the program has read all that it can, and is waiting for something."""
         if self.has_ended():
             return True
-        if select.select([self.terminal], [], [], 0)[0] and device.bytes_waiting(self.terminal):
+        if look([self.terminal]) and device.bytes_waiting(self.terminal):
             return False
         is_asleep = self.is_asleep()
         self.collect()
@@ -147,7 +146,7 @@ class PseudoTerminal:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self.child.pid, signal.SIGKILL)
             deadline = Deadline(self.timeout)
-            while (left := self.processes()) and deadline.left() != 0:
+            while (left := self.processes()) and not deadline.has_passed():
                 for pid in left:
                     with suppress(ProcessLookupError, PermissionError):
                         os.kill(pid, signal.SIGKILL)
@@ -156,7 +155,7 @@ class PseudoTerminal:
                     termios.tcflush(self.terminal, termios.TCOFLUSH)
         for fd in (self.controller, self.terminal):
             with suppress(OSError):
-                os.close(fd)
+                close(fd)
         if self.child:
             self.child.wait()
 

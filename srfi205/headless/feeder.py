@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-import select
+
+from interpreter.system.waiting import look
 
 _CHUNK = 65536
 
@@ -22,7 +23,7 @@ class Feeder:
         if self._sink.closed:
             return False
         if not self._unsent:
-            if not select.select([self._file], [], [], 0)[0]:  # The file is a slow pipe itself.
+            if not look([self._file.fileno()]):  # The file is a slow pipe itself.
                 return True
             self._unsent = self._file.read(_CHUNK)
             if not self._unsent:

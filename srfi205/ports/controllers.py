@@ -4,63 +4,59 @@ from __future__ import annotations
 
 import errno
 import os
-import sys
-import time
 
 from interpreter.data.errors import PosixError
 from interpreter.data.types import TYPE_CHECKING
-from interpreter.ports.descriptors import Descriptor
+from interpreter.ports.descriptors import CHUNK, Descriptor, Vanished
+from interpreter.ports.input import ENDED, Input
+from interpreter.ports.matchers import ANYTHING
+from interpreter.ports.output import Output
+from interpreter.ports.port import Port
+from interpreter.system.waiting import Deadline, look, wait
 from srfi205.terminal.platform import device_of
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from weakref import ref
 
-    from interpreter.ports.input import Input
+    from srfi205.process.children import Child
 
-_CHUNK = 65536
+_LOOK_AGAIN = 0.5
+"""In seconds. Nothing announces that a program which closed its terminal has opened it again."""
 
 _readers: dict[int, ref[Input]] = {}
-"""For each pseudo-terminal, where its output goes while we wait for something else."""
+"""For each pseudo-terminal, where its output goes while a write to it waits. The earlier interfaces
+write through another port than they read."""
 
 
 class ControllerDescriptor(Descriptor):
     """The far end of a pseudo-terminal. Its input ends when nobody has the terminal open."""
 
     is_private = True
+    child: Child | None = None
 
-    def read_at_most(self, size: int) -> bytes:
+    def read(self, wanted: int) -> bytes:
         try:
-            return super().read_at_most(size)
-        except PosixError as error:
-            if error.number != errno.EIO:
+            return os.read(self.fd, CHUNK if self.reads_ahead else wanted)
+        except OSError as error:
+            if error.errno != errno.EIO:
                 raise
             return b""
 
-    def write(self, data: bytearray) -> int:
-        """Never waits in the kernel. The flag is put back, since a child may be given this port."""
-        was_blocking = os.get_blocking(self.fd)
-        try:
-            os.set_blocking(self.fd, False)
-            return super().write(data)
-        finally:
-            os.set_blocking(self.fd, was_blocking)
-
-    def wait_writable(self, seconds: float | None) -> bool:
+    def wait_writable(self, deadline: Deadline) -> None:
         """A child that has no room for its output stops reading, so that is taken meanwhile."""
-        import selectors
-
         known = _readers.get(device_of(self.fd))
-        reader = known() if known else None
-        if not (reader and reader.source and reader.source.is_owned):
-            return super().wait_writable(seconds)
-        # The poll of macOS does not work on terminals.
-        kind = selectors.SelectSelector if sys.platform == "darwin" else selectors.PollSelector
-        with kind() as selector:
-            selector.register(self.fd, selectors.EVENT_READ | selectors.EVENT_WRITE)
-            events = sum(ready for _, ready in selector.select(seconds))
-        if events & selectors.EVENT_READ and not _take_in(reader, self):
-            raise PosixError(errno.EIO, "write", message="nothing has the terminal open any more")
-        return bool(events & selectors.EVENT_WRITE)
+        if not _collect(known() if known else None, (), [self.fd], deadline):
+            message = f"nothing has the terminal of {self.name} open any more"
+            raise Vanished(errno.EIO, "write", message=message)
+
+
+def far_end_port(name: str, fd: int) -> Port:
+    """Takes over a descriptor that nobody else has."""
+    descriptor = ControllerDescriptor(fd, is_owned=True)
+    descriptor.stop_blocking()
+    collect_into(reader := Input(descriptor))
+    return Port(name, reader, Output(descriptor, unbuffered=True))
 
 
 def collect_into(reader: Input) -> None:
@@ -71,18 +67,21 @@ def collect_into(reader: Input) -> None:
         _readers[device_of(reader.source.fd)] = ref(reader)
 
 
-def collect_for(reader: Input | None, seconds: float) -> None:
-    """Waits so long, or until the child has written something, which stays in the port."""
-    source = reader.source if reader else None
-    if not (reader and source) or (source.wait_readable(seconds) and not _take_in(reader, source)):
-        time.sleep(seconds)
+def wait_collecting(reader: Input | None, readable: Sequence[int], deadline: Deadline) -> None:
+    """Waits for the descriptors, or for a child to write something, which stays in the port."""
+    if not _collect(reader, readable, (), deadline):
+        wait(readable, (), deadline.within(_LOOK_AGAIN))
 
 
-def _take_in(reader: Input, source: Descriptor) -> bool:
-    """`Input.fill` would first flush the very write that is waiting."""
-    data = source.read_at_most(_CHUNK)
-    if reader.after_return and data:
-        reader.after_return = False
-        reader.position += data[0] == 10
-    reader.buffer += data
-    return bool(data)
+def _collect(
+    reader: Input | None, readable: Sequence[int], writable: Sequence[int], deadline: Deadline
+) -> bool:
+    """Waits once. False if the reader's input has ended."""
+    if not (reader and reader.source):
+        wait(readable, writable, deadline)
+        return True
+    wait([*readable, reader.source.fd], writable, deadline)
+    if reader.is_awaited or not (reader.source and look([reader.source.fd])):
+        return True
+    ending = reader.receive(None, ANYTHING)
+    return not (ending is ENDED or isinstance(ending, PosixError))

@@ -1,4 +1,4 @@
-"""How ports read terminals."""
+"""How ports read and write terminals."""
 
 from __future__ import annotations
 
@@ -6,68 +6,87 @@ import os
 import termios
 
 from interpreter.ports.descriptors import Descriptor, open_fd
+from interpreter.ports.output import settle_all
+from interpreter.system.waiting import NEVER, Deadline, unsent, wait
 from srfi205.ports.controllers import ControllerDescriptor
-from srfi205.terminal import device, modes, scopes
-from srfi205.terminal.platform import get_state, is_controller
-from srfi205.terminal.state import INPUT, LOCAL
+from srfi205.terminal import device, draining, guard, modes, scopes
+from srfi205.terminal.platform import device_of, get_state, is_controller
+from srfi205.terminal.state import INPUT, LOCAL, State
 
-_CHUNK = 4096
-_PIECE = 64
+QUEUE = 4096
+"""The most that a terminal holds for reading."""
 
 
 class TerminalDescriptor(Descriptor):
     """Takes only what the program asks for, so that other keys stay for the next reader."""
 
-    def read(self, wanted: int = 1) -> bytes:
+    def timers(self) -> tuple[float | None, int, float]:
+        """The kernel would keep MIN and TIME, but only in a read that nothing else can end."""
+        scopes.stop_lingering(self.fd)
+        return self.timers_in(get_state(self.fd))
+
+    def timers_in(self, state: State) -> tuple[float | None, int, float]:
+        if state.flags[LOCAL] & termios.ICANON:
+            return self.timeout, 1, 0
+        timeout = modes.read_timeout(self.fd, state) if self.timeout is None else self.timeout
+        return timeout, state.characters[termios.VMIN], state.characters[termios.VTIME] / 10
+
+    def wait_readable(self, deadline: Deadline, for_keys: bool = False) -> bool:
         if scopes.active:
-            scopes.stop_lingering(self.fd)
+            if not for_keys:
+                scopes.stop_lingering(self.fd)
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(self.fd)
-        state = get_state(self.fd)
-        timeout = self.timeout
-        if not state.flags[LOCAL] & termios.ICANON:
-            # The kernel waits for MIN bytes only if it is asked for that many.
-            wanted = max(wanted, state.characters[termios.VMIN])
-            timeout = modes.read_timeout(self.fd, state) if timeout is None else timeout
-        if timeout is not None and not self.wait_readable(timeout):
-            return b""
-        return self.read_at_most(_CHUNK if self.reads_ahead else min(wanted, _CHUNK))
+        if self.is_private or deadline is not NEVER:
+            return bool(wait((self.fd,), (), deadline))
+        try:
+            guard.on_continue.append(self._stop_in_background)
+            self._stop_in_background()
+            return bool(wait((self.fd,)))
+        finally:
+            guard.on_continue.remove(self._stop_in_background)
 
-    def read_at_most(self, size: int) -> bytes:
-        data = super().read_at_most(size)
+    def _stop_in_background(self) -> None:
+        """A job that reads is stopped until it has the terminal, but one that only waits is not."""
+        if device.in_background(self.fd):
+            try:
+                os.read(self.fd, 0)
+            except OSError:  # Nobody will ever give it to us, which the real read reports.
+                return
+
+    def read(self, wanted: int) -> bytes:
+        size = QUEUE if self.reads_ahead else min(wanted, QUEUE)
+        if size > 1 and not self.never_blocks:
+            # Asked for more than has come, the kernel would wait for MIN bytes.
+            size = min(size, device.bytes_waiting(self.fd)) or 1
+        data = os.read(self.fd, size)
         if not data:
             get_state(self.fd)  # A device that has vanished also reads as empty, but fails this.
-        elif len(data) == _PIECE < size:
-            return self._with_other_pieces(data, size)
-        return data
-
-    def _with_other_pieces(self, data: bytes, size: int) -> bytes:
-        """Linux ends a read after one piece if MIN is larger, and then waits for MIN more."""
-        state = get_state(self.fd)
-        minimum, time = state.characters[termios.VMIN], state.characters[termios.VTIME]
-        if state.flags[LOCAL] & termios.ICANON or minimum <= _PIECE:
-            return data
-        while len(data) < size:
-            count = max(minimum - len(data), device.bytes_waiting(self.fd))
-            if not count or (time and not self.wait_readable(time / 10)):
-                break
-            count = min(count, size - len(data), _PIECE)
-            data += (piece := super().read_at_most(count))
-            if len(piece) < count:  # The timer has run out.
-                break
+        elif len(data) == device.PIECE < size:
+            data += device.read_waiting(self.fd, size - len(data))
         return data
 
     def translates_returns(self) -> bool:
         return bool(get_state(self.fd).flags[INPUT] & termios.ICRNL)
 
     def available(self) -> int:
-        if not self.wait_readable(0):
+        if not super().available():
             return 0
         state = get_state(self.fd)
         if state.flags[LOCAL] & termios.ICANON:
-            return _CHUNK  # A whole line, or an end of file, is waiting.
+            return QUEUE  # A whole line, or an end of file, is waiting.
         count = device.bytes_waiting(self.fd)
         return count if count >= state.characters[termios.VMIN] else 0
+
+    def limit_writes(self, seconds: float | None) -> None:
+        super().limit_writes(seconds)
+        draining.set_limit(self.fd, seconds)
+
+    def close(self) -> None:
+        try:
+            draining.finish(self.fd)
+        finally:
+            super().close()
 
 
 def adopt(fd: int, is_owned: bool = False) -> Descriptor:
@@ -79,3 +98,16 @@ def adopt(fd: int, is_owned: bool = False) -> Descriptor:
 
 def open_path(path: str, flags: int, mode: int = 0o666) -> Descriptor:
     return adopt(open_fd(path, flags, mode), is_owned=True)
+
+
+def send_pending(fd: int) -> None:
+    """Comes before a change to a terminal, which must not overtake what was written to it."""
+
+    def is_on_it(sink: Descriptor) -> bool:
+        try:
+            return sink.is_terminal and device_of(sink.fd) == device_of(fd)
+        except OSError:  # One of them has vanished.
+            return False
+
+    if unsent:
+        settle_all(is_on_it)

@@ -6,10 +6,11 @@ import errno
 import math
 
 from interpreter.data.errors import PosixError, SchemeError, expected
-from interpreter.data.numbers import REALS, to_float
+from interpreter.data.numbers import REALS
 from interpreter.data.types import (
     FALSE,
     NIL,
+    TYPE_CHECKING,
     Pair,
     String,
     Symbol,
@@ -18,18 +19,20 @@ from interpreter.data.types import (
     symbol,
     unlist,
 )
-from interpreter.ports.output import flush_all
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS, kind
+from interpreter.primitives.arguments import KINDS
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
+from srfi205.ports.terminals import send_pending
 from srfi205.terminal.errors import SettingError, TerminalError
 from srfi205.terminal.platform import device_of
 from srfi205.terminal.settings import Misspelt
 
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+
 Seconds = float | None
 Terminal = Port
 
-# The longest wait that every system's select accepts.
 _FOREVER = 1e8
 
 
@@ -43,13 +46,47 @@ def _terminal(port: Value) -> Port:
     return port
 
 
+def _seconds(value: Value) -> float | None:
+    if value is FALSE or value == math.inf:
+        return None
+    if type(value) not in REALS or not value >= 0:
+        raise expected("a number of seconds or #f", value)
+    return float(value) if value < _FOREVER else _FOREVER
+
+
 KINDS["Terminal"] = _terminal
-kind(
-    "Seconds",
-    "a number of seconds or #f",
-    lambda x: x is FALSE or (type(x) in REALS and x >= 0),
-    lambda x: None if x is FALSE or x == math.inf else min(to_float(x), _FOREVER),
-)
+KINDS["Seconds"] = _seconds
+
+
+def options(
+    given: Iterable[Value], table: dict[str, str], other: Callable[[Value], object] | None = None
+) -> list[tuple[str, Value]]:
+    """The name and the value of each option, which is a list such as (timeout 1).
+
+    The table has the form of each, and the kinds of its values. `other` takes what is not there.
+    """
+    kinds = {form[1:].split()[0]: kinds.split() for form, kinds in table.items()}
+    found = []
+    for option in given:
+        (head, *values), tail = unlist(option) if type(option) is Pair else ([None], None)
+        name = head.name if type(head) is Symbol and tail is NIL else ""
+        if name in kinds and len(values) == len(kinds[name]):
+            checked = [_checked(name, *pair) for pair in zip(kinds[name], values, strict=True)]
+            found.append((name, checked[0] if len(checked) == 1 else tuple(checked)))
+        elif other:
+            other(option)
+        else:
+            *forms, last = table
+            raise expected(f"{', '.join(forms)} or {last}" if forms else last, option)
+    return found
+
+
+def _checked(option: str, kind: str, value: Value) -> Value:
+    try:
+        return KINDS[kind](value)
+    except SchemeError as error:
+        error.message = error.message.replace(", got", f" for {option}, got")
+        raise
 
 
 def fd_of(port: Port) -> int:
@@ -70,7 +107,7 @@ def ports_on(port: Port) -> list[Port]:
 def prepare(port: Port, timing: str) -> None:
     """Does to ports' buffers what a timing asks the kernel to do to its own."""
     if timing != "now":
-        flush_all(files=False)
+        send_pending(fd_of(port))
     for each in ports_on(port) if timing == "flush" else ():
         if each.input:
             each.input.discard()

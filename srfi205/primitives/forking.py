@@ -9,9 +9,9 @@ from interpreter.data.errors import Exit, SchemeError, Signalled
 from interpreter.data.types import Procedure, Symbol
 from interpreter.loader.evaluator import Evaluator
 from interpreter.outcome.ending import end_process
-from interpreter.ports.output import flush_all
+from interpreter.ports.output import flush_all, make_way
 from interpreter.primitives.declare import primitive
-from interpreter.runtime import signals
+from interpreter.system import exits, signals
 from srfi205.process import children
 from srfi205.terminal import scopes
 from srfi205.terminal.errors import system_call
@@ -19,13 +19,18 @@ from srfi205.terminal.errors import system_call
 
 @primitive("%fork")
 def fork(who: Symbol) -> int:
-    flush_all()
+    if not (pid := fork_script()):
+        signals.listen()
+    else:
+        children.Child(pid, is_kept=True)
+    return pid
+
+
+def fork_script() -> int:
+    make_way()
     scopes.stop_lingering()
     children.keep_statuses()
-    pid = int(system_call("fork", os.fork))
-    if pid == 0:
-        signals.listen()
-    return pid
+    return int(system_call("fork", os.fork))
 
 
 @primitive("%finish-child")
@@ -39,5 +44,5 @@ def finish_child(evaluator: Evaluator, thunk: Procedure) -> NoReturn:
             flush_all()
     except (SchemeError, Exit, Signalled) as caught:
         ending = caught
-    evaluator.host.clean_up()
+    exits.run(exits.TERMINALS)
     end_process(ending, evaluator)

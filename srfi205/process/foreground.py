@@ -1,113 +1,114 @@
-"""Waiting for a child, by asking again and again.
-
-No call waits for a child, a terminal, a signal and a time limit at once on every system, and
-SIGCHLD belongs to the whole process, which may be another program that embeds us.
-"""
+"""Waiting for a child that shares our terminal, as a shell does."""
 
 from __future__ import annotations
 
 import os
 import signal
 import termios
-import time
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 
+from interpreter.system import exits, signals, waiting
+from interpreter.system.waiting import Deadline
 from srfi205.process import children, loans, stops
+from srfi205.process.children import FROM_KEYBOARD, Child, Pause
 from srfi205.terminal import guard
-from srfi205.terminal.deadline import Deadline
-from srfi205.terminal.errors import system_call
 from srfi205.terminal.platform import get_state
 from srfi205.terminal.state import LOCAL
 
-_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.0002, 0.05
-_PAUSE_SHARE = 1 / 16  # Of the time so far, so that a quick child is not waited for much longer.
+_SECOND_LOOK = 0.05
+_SIGSET_SIZE = 128
+
+_typed: list[int] = []
+"""The signals that the user has typed while a child was running."""
 
 
-def until(
-    has_ended: Callable[[], object], pause: Callable[[float], None], seconds: float | None = None
-) -> bool:
-    """Whether the child ended in time. `pause` spends at most so many seconds between two looks."""
-    deadline, start = Deadline(seconds), time.monotonic()
-    while not has_ended():
-        length = min(_SHORTEST_PAUSE + (time.monotonic() - start) * _PAUSE_SHARE, _LONGEST_PAUSE)
-        left = deadline.left()
-        pause(length if left is None else min(length, left))
-        if left == 0:
-            return bool(has_ended())
-    return True
-
-
-def run_in_foreground(
-    start: Callable[[], children.Process],
-    streams: list[int],
-    set_handler: guard.Installer,
-    disturb: Callable[[], None],
-) -> int:
-    """Runs a program as a shell would: Ctrl-C and Ctrl-\\\\ are its own, unless it dies of them."""
-    typed: set[int] = set()
-
-    def pause(seconds: float) -> None:
-        time.sleep(seconds)
-        loans.watch()
-        follower.look()
-        typed.update(_take_keys())
-
+def run(start: Callable[[], Child], streams: list[int], pause: Pause) -> int:
+    """Runs a program: Ctrl-C and Ctrl-\\\\ are its own, unless it dies of them."""
     with ExitStack() as cleanup:
-        if guard.install(set_handler):
-            cleanup.callback(guard.uninstall)
-        guard.on_death.append(cleanup.close)
-        cleanup.callback(guard.on_death.remove, cleanup.close)
-        lent = cleanup.enter_context(loans.lending(streams, disturb))
-        process = start()
-        cleanup.callback(_finish, process, lent)
-        follower = stops.Follower(process.pid)
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, children.FROM_KEYBOARD)
-        try:
-            until(lambda: process.poll() is not None, pause)
-            typed.update(_take_keys())
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-    if -(status := process.wait()) in typed:
-        signal.raise_signal(-status)
-    return status
+        guard.install()
+        cleanup.callback(guard.uninstall)
+        exits.duties[cleanup.close] = exits.CHILDREN
+        cleanup.callback(exits.duties.pop, cleanup.close)
+        lent = cleanup.enter_context(loans.lending(streams))
+        child = start()
+        cleanup.callback(_finish, child, lent)
+        earlier = len(_typed)
+        _attend(child.pid, lambda: child.poll() is not None, pause, FROM_KEYBOARD)
+    assert child.status is not None
+    if -child.status in _typed[earlier:]:
+        signal.raise_signal(-child.status)
+    return child.status
 
 
-def _finish(process: children.Process, lent: list[loans.Loan]) -> None:
-    children.stop(process)
+def _finish(child: Child, lent: list[loans.Loan]) -> None:
+    child.stop()
     # What a child such as stty has changed outside any mode is meant to last.
-    if process.returncode is None or process.returncode < 0:
+    if child.status is None or child.status < 0:
         loans.repair(lent)
 
 
-def reap(pid: int, pause: Callable[[float], None], disturb: Callable[[], None]) -> tuple[int, int]:
+def reap(pid: int, pause: Pause) -> tuple[int, int]:
     """As a waitpid that blocks, for a forked child. Signals keep their meaning, as in C."""
     found = 0, 0
-    follower = stops.Follower(pid)
 
     def has_ended() -> bool:
         nonlocal found
-        loans.watch()
-        if pid > 0:
-            follower.look()
-        found = system_call("waitpid", os.waitpid, pid, os.WNOHANG)
+        found = children.reap(pid)
         return bool(found[0])
 
-    with loans.lending([0, 1, 2], disturb, has_started=True) as lent:
-        until(has_ended, pause)
+    with loans.lending([0, 1, 2], has_started=True) as lent:
+        _attend(pid, has_ended, pause, [])
         if os.WIFSIGNALED(found[1]):
             loans.repair(lent)
     return found
 
 
-def _take_keys() -> Iterable[int]:
-    """The blocked signals that were typed. One that a process sent is meant for us, and acts."""
-    for number in signal.sigpending() & children.FROM_KEYBOARD:
-        if not _take_typed(number):
+def _attend(
+    pid: int, has_ended: Callable[[], bool], pause: Pause, keys: list[signal.Signals]
+) -> None:
+    """Until the child ends, follows its stops and takes the signals that are typed for it."""
+    follower = stops.Follower(pid)
+    with _holding([signal.SIGCHLD, *keys]) as announcers:
+        while True:
+            _take_held()
+            if has_ended():
+                return _take_held()
+            notices = children.notices(pid)
+            is_unsure = [loans.watch(), pid > 0 and follower.look(), not announcers]
+            seconds = _SECOND_LOOK if any(is_unsure) else None
+            pause([*notices, *announcers], Deadline(seconds if notices else children.LOOK_EVERY))
+
+
+@contextmanager
+def _holding(numbers: list[int]) -> Iterator[list[int]]:
+    """Blocks signals. On Linux it gives a descriptor that is readable while one is pending."""
+    import ctypes
+
+    libc, mask = ctypes.CDLL(None), ctypes.create_string_buffer(_SIGSET_SIZE)
+    with ExitStack() as cleanup:
+        signals.hold(numbers)
+        cleanup.callback(signals.release, numbers)
+        for number in numbers if hasattr(libc, "signalfd") else ():
+            libc.sigaddset(mask, number)
+        fd = libc.signalfd(-1, mask, os.O_CLOEXEC) if any(mask.raw) else -1
+        if fd >= 0:
+            cleanup.callback(waiting.close, fd)
+        yield [fd] if fd >= 0 else []
+
+
+def _take_held() -> None:
+    """A signal that a process sent is meant for us, and acts."""
+    for number in signal.sigpending() & {*signals.held}:
+        if number in FROM_KEYBOARD and _take_typed(number):
+            _typed.append(number)
+            continue
+        try:
+            if number in FROM_KEYBOARD:
+                signal.raise_signal(number)
             signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
-            signal.raise_signal(number)
+        finally:
             signal.pthread_sigmask(signal.SIG_BLOCK, [number])
-        yield number
 
 
 def _take_typed(number: int) -> bool:

@@ -9,9 +9,10 @@ from __future__ import annotations
 import os
 import termios
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
+from srfi205.screen import redraws
 from srfi205.terminal import device, scopes
 from srfi205.terminal.platform import device_of, get_state, is_controller, set_state
 from srfi205.terminal.scopes import ModeScope, Scope, ScreenScope
@@ -92,12 +93,9 @@ class Loan(Scope):
 
 
 @contextmanager
-def lending(
-    streams: Sequence[int], disturb: Callable[[], None], has_started: bool = False
-) -> Iterator[list[Loan]]:
+def lending(streams: Sequence[int], has_started: bool = False) -> Iterator[list[Loan]]:
     """Lends the terminals among the streams, and the controlling one, which any child can open.
 
-    `disturb` is called after a child such as an editor, which leaves our picture in doubt.
     Once a child has started, only a mode of ours can tell what a terminal was like before it.
     """
     scopes.stop_lingering()
@@ -108,7 +106,7 @@ def lending(
                 with suppress(OSError):  # The terminal has vanished.
                     if _can_lend(fd, has_started):
                         loans.append(loan := Loan(fd))
-                        cleanup.callback(_end, loan, disturb)
+                        cleanup.callback(_end, loan)
                         scopes.active.append(loan)
                         if has_started and loan.modes:
                             loan.before = loan.modes[-1].inside
@@ -127,26 +125,27 @@ def _can_lend(fd: int, has_started: bool) -> bool:
     return bool(present) or not (has_started or device.in_background(fd))
 
 
-def _end(loan: Loan, disturb: Callable[[], None]) -> None:
+def _end(loan: Loan) -> None:
     loan.is_ending = True
     try:
         if loan in scopes.active:
             with suppress(OSError):
                 loan.take_back()
             if loan.saw_full_screen:
-                disturb()
+                redraws.disturb()
     finally:
         for scope in (*loan.modes, *loan.screens):
             scope.is_lent = False
         scopes.leave(loan, drain=False)
 
 
-def watch() -> None:
-    """Takes a look at what the child is doing with the terminals."""
-    for scope in scopes.active:
-        if isinstance(scope, Loan) and scope.screens and not scope.is_released:
-            with suppress(OSError):
-                scope.watch()
+def watch() -> bool:
+    """Takes a look at what the child does inside our screen scopes. Says if another is needed."""
+    unsure = [s for s in scopes.active if isinstance(s, Loan) and s.screens and not s.is_released]
+    for loan in unsure:
+        with suppress(OSError):
+            loan.watch()
+    return not all(loan.saw_full_screen for loan in unsure)
 
 
 def repair(loans: list[Loan]) -> None:

@@ -17,16 +17,21 @@ from srfi205.terminal import device, scopes
 class Follower:
     def __init__(self, pid: int) -> None:
         self._pid = pid
-        self._was_stopped = False
+        self._was_stopped = self._has_acted = False
 
-    def look(self) -> None:
-        """It acts at the second look, since a stop of the whole job may reach the child first."""
+    def look(self) -> bool:
+        """It acts at the second look, since a stop of the whole job may reach the child first.
+
+        Returns whether that is due.
+        """
         number = _stopped_by(self._pid)
         if number and self._was_stopped:
             with suppress(OSError), loans.controlling_terminal() as fd:
                 if fd is not None:
                     self._follow(fd, number)
-        self._was_stopped = bool(number) and not self._was_stopped
+        self._was_stopped = bool(number) and not self._was_stopped and not self._has_acted
+        self._has_acted = bool(number) and not self._was_stopped
+        return self._was_stopped
 
     def _follow(self, fd: int, number: int) -> None:
         own, childs = os.getpgrp(), os.getpgid(self._pid)

@@ -1,1 +1,1 @@
-"""Text as rows of cells, and the bytes that put them on a screen. It knows nothing of Scheme."""
+"""Text as rows of cells, the bytes that put them on a screen, and what calls for a redraw."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from srfi205.terminal.errors import TYPE_CHECKING
+from interpreter.system import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator

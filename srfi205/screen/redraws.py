@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import signal
+from contextlib import suppress
 from functools import cache
 
-from interpreter.data.types import TYPE_CHECKING
-from interpreter.runtime import signals
+from interpreter.system import TYPE_CHECKING, exits, signals
 from srfi205.terminal import guard
 
 if TYPE_CHECKING:
@@ -21,15 +21,12 @@ on_resize: list[Callable[[], None]] = []
 
 def watch() -> int:
     """A descriptor that is readable from a resize or a stop until `acknowledge`."""
-    reading = _pipe()[0]
-    # The REPL's editor takes the handler away at each prompt.
-    if signal.getsignal(signal.SIGWINCH) in (signal.SIG_DFL, signal.SIG_IGN):
-        _handle_resizes()
-    return reading
+    return _pipe()[0]
 
 
 def acknowledge() -> None:
-    os.read(_pipe()[0], 65536)
+    with suppress(BlockingIOError):
+        os.read(_pipe()[0], 65536)
 
 
 def disturb() -> None:
@@ -40,27 +37,25 @@ def disturb() -> None:
 @cache
 def _pipe() -> tuple[int, int]:
     reading, writing = os.pipe()
-    os.set_blocking(writing, False)
+    for fd in (reading, writing):
+        os.set_blocking(fd, False)
 
-    def note() -> None:
-        disturb()
-        try:
-            os.write(writing, b".")
-        except BlockingIOError:
-            return
-
-    guard.on_continue.append(note)
-    on_resize.append(note)
-    _handle_resizes()
+    guard.on_continue.append(_note)
+    on_resize.append(_note)
+    with suppress(ValueError):  # Only the main thread may.
+        signals.set_handler(signal.SIGWINCH, _resized)
     return reading, writing
 
 
-def _handle_resizes() -> None:
-    def resized(_: int) -> None:
-        for hook in on_resize:
-            hook()
+def _note() -> None:
+    disturb()
+    with suppress(BlockingIOError):
+        os.write(_pipe()[1], b".")
 
-    try:
-        signals.set_handler(signal.SIGWINCH, resized)
-    except ValueError:  # Only the main thread may.
-        return
+
+def _resized(_: int) -> None:
+    for hook in on_resize:
+        hook()
+
+
+exits.on_fork(_pipe.cache_clear)

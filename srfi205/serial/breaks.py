@@ -6,8 +6,8 @@ import errno
 import fcntl
 import sys
 
+from interpreter.system.waiting import turns
 from srfi205.terminal import device, scopes
-from srfi205.terminal.deadline import turns
 from srfi205.terminal.errors import TerminalError, system_call
 from srfi205.terminal.platform import get_state
 

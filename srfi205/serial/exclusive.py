@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 import fcntl
-import os
 import termios
 
-from srfi205.terminal import guard
+from interpreter.system import exits
 from srfi205.terminal.errors import system_call
 
 _locked: set[int] = set()
-os.register_at_fork(after_in_child=_locked.clear)
 
 
 def lock(fd: int) -> None:
     """`flock` stops the programs that ask for it, and this stops all the others but root's."""
-    if unlock_all not in guard.on_death:
-        guard.on_death.append(unlock_all)
     _locked.add(fd)  # First, so that a signal may strike at any moment.
     try:
         system_call("ioctl", fcntl.ioctl, fd, termios.TIOCEXCL)
@@ -34,10 +30,11 @@ def unlock(fd: int) -> None:
     except OSError:  # The device is gone.
         pass
     _locked.discard(fd)
-    if not _locked and unlock_all in guard.on_death:
-        guard.on_death.remove(unlock_all)
 
 
-def unlock_all() -> None:
+def _unlock_all() -> None:
     for fd in list(_locked):
         unlock(fd)
+
+
+exits.on_exit(exits.DEVICES, _unlock_all, _locked.clear)

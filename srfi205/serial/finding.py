@@ -7,10 +7,11 @@ import os
 import stat
 import time
 
+from interpreter.system import TYPE_CHECKING
+from interpreter.system.waiting import turns
 from srfi205.serial.devices import Description, describe_all
 from srfi205.serial.line import explained
-from srfi205.terminal.deadline import turns
-from srfi205.terminal.errors import TYPE_CHECKING, SettingError, TerminalError, system_call
+from srfi205.terminal.errors import SettingError, TerminalError, system_call
 
 if TYPE_CHECKING:
     from collections.abc import Callable

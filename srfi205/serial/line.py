@@ -6,9 +6,10 @@ import errno
 import fcntl
 import os
 
+from interpreter.system import TYPE_CHECKING
 from srfi205.serial import exclusive
 from srfi205.terminal import device, scopes, settings
-from srfi205.terminal.errors import TYPE_CHECKING, SettingError, TerminalError, system_call
+from srfi205.terminal.errors import SettingError, TerminalError, system_call
 from srfi205.terminal.platform import get_state
 
 if TYPE_CHECKING:
@@ -69,7 +70,6 @@ def open_line(path: str, request: settings.Request) -> int:
         _take_turn(fd)
         _set_up(fd, request)
         exclusive.lock(fd)
-        os.set_blocking(fd, True)
     except BaseException as error:
         os.close(fd)
         if isinstance(error, TerminalError) and not error.refused:

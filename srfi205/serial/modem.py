@@ -7,7 +7,7 @@ import fcntl
 import struct
 import termios
 
-from srfi205.terminal.deadline import turns
+from interpreter.system.waiting import turns
 from srfi205.terminal.device import is_pseudo_terminal
 from srfi205.terminal.errors import TerminalError, system_call
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import termios
 
-from srfi205.terminal.errors import TYPE_CHECKING
+from interpreter.system import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Mapping

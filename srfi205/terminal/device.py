@@ -5,15 +5,17 @@ from __future__ import annotations
 import errno
 import fcntl
 import os
-import select
 import struct
-import sys
 import termios
 
+from interpreter.system import waiting
 from srfi205.terminal import draining, settings
 from srfi205.terminal.errors import TerminalError, system_call
 from srfi205.terminal.platform import IS_LINUX, device_of, get_state, set_state, with_speeds
 from srfi205.terminal.state import State
+
+PIECE = 64
+"""Linux ends a read after so many bytes if MIN is larger."""
 
 _PSEUDO_TERMINAL_MAJORS = 2, 3, *range(128, 144)
 _PSEUDO_TERMINALS = {
@@ -82,18 +84,9 @@ def has_speed(fd: int) -> bool:
 
 def drain(fd: int) -> None:
     """Waits until the output has been sent. A background job stops here until it is resumed."""
-    if draining.limits:
+    if draining.limits or waiting.unsent or not waiting.is_alone():
         draining.require_sent(fd)
     system_call("tcdrain", termios.tcdrain, fd)
-
-
-def has_room(fd: int, seconds: float) -> bool:
-    """Whether a write would not wait, after at most so long."""
-    if sys.platform == "darwin":  # Its poll does not work on terminals.
-        return bool(select.select([], [fd], [], seconds)[1])
-    poller = select.poll()  # Unlike select, it takes descriptors above 1023.
-    poller.register(fd, select.POLLOUT)
-    return bool(poller.poll(seconds * 1000))
 
 
 def discard(fd: int, queue: int) -> None:
@@ -105,7 +98,7 @@ def control_flow(fd: int, action: int) -> None:
 
 
 def send_break(fd: int, duration: int) -> None:
-    system_call("tcsendbreak", termios.tcsendbreak, fd, duration)
+    waiting.blocking(lambda: system_call("tcsendbreak", termios.tcsendbreak, fd, duration))
 
 
 def file_name(fd: int) -> str:
@@ -123,6 +116,14 @@ def bytes_waiting(fd: int) -> int:
     return int(
         struct.unpack("i", system_call("ioctl", fcntl.ioctl, fd, termios.FIONREAD, bytes(4)))[0]
     )
+
+
+def read_waiting(fd: int, most: int) -> bytes:
+    """What has come, however small the pieces in which the kernel gives it."""
+    data = b""
+    while count := min(most - len(data), bytes_waiting(fd), PIECE):
+        data += os.read(fd, count)
+    return data
 
 
 def in_background(fd: int) -> bool:

@@ -10,24 +10,30 @@ import fcntl
 import os
 import sys
 import termios
-import time
 
-from srfi205.terminal.deadline import Deadline
+from interpreter.system import exits
+from interpreter.system.waiting import Deadline, wait
 from srfi205.terminal.errors import TerminalError
 
 _LOOK_EVERY = 0.01
 
 limits: dict[int, float] = {}
 """The write time-outs of open descriptors."""
-os.register_at_fork(after_in_child=limits.clear)
+
+
+def set_limit(fd: int, seconds: float | None) -> None:
+    if seconds is None:
+        limits.pop(fd, None)
+    else:
+        limits[fd] = seconds
 
 
 def require_sent(fd: int) -> None:
     """Comes before `tcdrain`, and raises where that would outlast a time-out on the device."""
-    for limited, seconds in limits.items():
-        if os.path.sameopenfile(fd, limited) and (count := _left_unsent(fd, seconds)):
-            message = f"the write timed out with {count} bytes still queued for the device"
-            raise TerminalError(errno.ETIMEDOUT, "tcdrain", message)
+    own = [seconds for limited, seconds in limits.items() if os.path.sameopenfile(fd, limited)]
+    if count := _left_unsent(fd, min(own, default=None)):
+        message = f"the write timed out with {count} bytes still queued for the device"
+        raise TerminalError(errno.ETIMEDOUT, "tcdrain", message)
 
 
 def finish(fd: int) -> None:
@@ -40,16 +46,16 @@ def finish(fd: int) -> None:
             pass
 
 
-def finish_all() -> None:
+def _finish_all() -> None:
     for fd in list(limits):
         finish(fd)
 
 
-def _left_unsent(fd: int, seconds: float) -> int:
+def _left_unsent(fd: int, seconds: float | None) -> int:
     """Waits until the queue is empty, or has not shrunk for so long. Returns its length."""
     queued, deadline = _queued(fd), Deadline(seconds)
-    while queued and (left := deadline.left()):
-        time.sleep(min(left, _LOOK_EVERY))
+    while queued and not deadline.has_passed():
+        wait(deadline=deadline.within(_LOOK_EVERY))
         before, queued = queued, _queued(fd)
         if queued < before:
             deadline = Deadline(seconds)
@@ -61,3 +67,6 @@ def _queued(fd: int) -> int:
         return int.from_bytes(fcntl.ioctl(fd, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
     except OSError:  # The device is gone.
         return 0
+
+
+exits.on_exit(exits.DEVICES, _finish_all, limits.clear)

@@ -6,8 +6,8 @@ import errno
 import os
 import termios
 
-# Importing `typing` would add a third to the start-up time.
-TYPE_CHECKING = False
+from interpreter.system import TYPE_CHECKING
+
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any

@@ -7,16 +7,13 @@ left alone.
 from __future__ import annotations
 
 import atexit
-import os
 
+from interpreter.system import TYPE_CHECKING, exits, signals
 from srfi205.terminal import scopes
-from srfi205.terminal.errors import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import signal
     from collections.abc import Callable
-
-    Installer = Callable[[int, Callable[[int], None]], None]
 else:
     import _signal as signal  # The same, without the slow import of `enum`.
 
@@ -27,84 +24,52 @@ _FATAL = [getattr(signal, f"SIG{name}") for name in _NAMES.split() if hasattr(si
 if hasattr(signal, "SIGRTMIN"):
     _FATAL += range(signal.SIGRTMIN, signal.SIGRTMAX + 1)
 
-
-def _set_handler(number: int, handler: Callable[[int], None]) -> None:
-    signal.signal(number, lambda number, _: handler(number))
-
-
-on_continue: list[Callable[[], None]] = []
-on_death: list[Callable[[], None]] = []
-"""What else must be done before the process dies. The latest goes first, and the scopes last."""
+on_continue: list[Callable[[], object]] = []
 
 _guarded: list[int] = []
-_has_hooks = False
+_users = 0
 
 
-def install(set_handler: Installer = _set_handler) -> bool:
-    """Returns whether this call did it. A host may have its own way of running handlers."""
-    global _has_hooks
+def install() -> None:
+    """The handlers stay until each call has been matched by one of `uninstall`."""
+    global _users
+    _users += 1
     if _guarded:
-        return False
-    if not _has_hooks:
-        _has_hooks = True
-        atexit.register(_give_all_back)
-        os.register_at_fork(after_in_child=_forget_scopes)
-
-    def stop(number: int) -> None:
-        try:
-            scopes.release()
-            _default_action(number)
-        finally:
-            set_handler(number, stop)
-        # The kernel does not stop an orphaned process, and then sends no SIGCONT either.
-        _continue(number)
-
-    handlers = dict.fromkeys(_FATAL, _die)
-    for number, handler in (handlers | {signal.SIGTSTP: stop, signal.SIGCONT: _continue}).items():
+        return
+    atexit.unregister(exits.run)
+    atexit.register(exits.run)
+    handlers = {signal.SIGTSTP: _stop, signal.SIGCONT: _continue}
+    for number in (*_FATAL, *handlers):
         if signal.getsignal(number) == signal.SIG_DFL:
             try:
-                set_handler(number, handler)
+                signals.set_handler(number, handlers.get(number, exits.die))
             except ValueError:  # Only the main thread may.
-                return False
+                return
             _guarded.append(number)
-    return True
 
 
 def uninstall() -> None:
-    """Does nothing while something still needs the handlers, such as a serial port."""
-    while _guarded and not (scopes.active or on_death):
-        signal.signal(_guarded.pop(), signal.SIG_DFL)
-
-
-def _default_action(number: int) -> None:
-    signal.signal(number, signal.SIG_DFL)
-    signal.raise_signal(number)
-
-
-def _give_all_back() -> None:
+    global _users
+    _users -= 1
     try:
-        for hook in on_death[::-1]:
-            hook()
-    finally:
-        scopes.leave_all()
+        while _guarded and not _users:
+            signals.remove_handler(_guarded[-1])
+            _guarded.pop()
+    except ValueError:
+        return
 
 
-def _die(number: int) -> None:
+def _stop(number: int) -> None:
     try:
-        _give_all_back()
+        scopes.release()
+        signals.default_action(number)
     finally:
-        _give_all_back()  # Again, in case a KeyboardInterrupt cut it short.
-        _default_action(number)
+        signals.set_handler(number, _stop)
+    # The kernel does not stop an orphaned process, and then sends no SIGCONT either.
+    _continue(number)
 
 
 def _continue(_: int) -> None:
     scopes.reclaim()
     for hook in on_continue:
         hook()
-
-
-def _forget_scopes() -> None:
-    """A child must not undo its parent's scopes."""
-    on_death.clear()
-    while scopes.active:
-        os.close(scopes.active.pop().fd)

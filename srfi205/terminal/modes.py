@@ -6,8 +6,8 @@ import os
 import sys
 import termios
 
+from interpreter.system import TYPE_CHECKING
 from srfi205.terminal import device, scopes, settings
-from srfi205.terminal.errors import TYPE_CHECKING
 from srfi205.terminal.platform import device_of, get_state, with_speeds
 from srfi205.terminal.scopes import ModeScope
 from srfi205.terminal.state import State

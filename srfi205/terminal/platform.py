@@ -48,6 +48,9 @@ class _States(dict[bytes, State]):
 
 _states = _States()
 
+changes = 0
+"""How many times we have set any terminal."""
+
 
 def get_state(fd: int) -> State:
     if IS_LINUX:
@@ -62,6 +65,8 @@ def get_state(fd: int) -> State:
 
 def set_state(fd: int, state: State) -> None:
     """Takes effect at once. The device may silently ignore any part."""
+    global changes
+    changes += 1
     if IS_LINUX:
         system_call("tcsetattr", fcntl.ioctl, fd, _TCSETS2, _TERMIOS2.pack(*state.fields))
         return

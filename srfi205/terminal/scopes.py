@@ -9,15 +9,13 @@ from __future__ import annotations
 import errno
 import os
 
+from interpreter.system import VANISHED, exits, waiting
 from srfi205.terminal import device, settings
 from srfi205.terminal.errors import TerminalError
 from srfi205.terminal.platform import device_of, get_state, set_state
 from srfi205.terminal.state import State
 
-_PATIENCE = 1.0
 _BLANK_ALTERNATE, _KEEPING_ALTERNATE = b"\x1b[?1049h", b"\x1b[?1047h"
-# The last two are what macOS and the BSDs say of a terminal that they have revoked.
-_VANISHED = (errno.EIO, errno.ENXIO, errno.ENODEV, errno.EBADF, errno.ENOTTY)
 
 
 class Scope:
@@ -79,7 +77,7 @@ class ScreenScope(Scope):
 
     def _send(self, sequence: bytes) -> None:
         # A terminal whose output is stopped must not keep the other scopes from being undone.
-        if sequence and device.has_room(self.fd, _PATIENCE):
+        if sequence and waiting.look((), [self.fd], exits.PATIENCE):
             os.write(self.fd, sequence)
 
 
@@ -105,7 +103,7 @@ def leave(scope: Scope, drain: bool = True) -> None:
             if not last.is_released:
                 last.undo()
         except OSError as error:
-            if error.errno not in _VANISHED:
+            if error.errno not in VANISHED:
                 _forget(last)
                 raise
         _forget(last)
@@ -191,3 +189,11 @@ def change(fd: int, new: State, asked: settings.Request | None = None) -> None:
         for scope in modes[-1:]:
             scope.inside = old
         raise
+
+
+def _disown() -> None:
+    while active:
+        os.close(active.pop().fd)
+
+
+exits.on_exit(exits.TERMINALS, leave_all, _disown)

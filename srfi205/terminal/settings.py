@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from interpreter.system import TYPE_CHECKING
 from srfi205.terminal.constants import constant
-from srfi205.terminal.errors import TYPE_CHECKING, Argument, SettingError
+from srfi205.terminal.errors import Argument, SettingError
 from srfi205.terminal.platform import DISABLED, with_speeds
 from srfi205.terminal.state import CONTROL, INPUT, LOCAL, OUTPUT, State
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import termios
 
+from interpreter.system import TYPE_CHECKING
 from srfi205.terminal import device, scopes, settings
 from srfi205.terminal.constants import SPEED_CODES
-from srfi205.terminal.errors import TYPE_CHECKING, Argument, SettingError
+from srfi205.terminal.errors import Argument, SettingError
 from srfi205.terminal.platform import get_state
 from srfi205.terminal.state import State
 

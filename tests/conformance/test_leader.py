@@ -54,8 +54,8 @@ def test_the_leader_outlives_the_program_but_not_the_terminal():
         pty.needs_leader = True
         child = pty.start(["true"])
         assert pty.wait_for(pty.has_ended)
-        assert pty.wait_for(lambda: census.from_ps(child.leader) == {child.leader: "S"})
-    assert census.from_ps(child.leader) == {}
+        assert pty.wait_for(lambda: census.from_ps(child.leader.pid) == {child.leader.pid: "S"})
+    assert census.from_ps(child.leader.pid) == {}
 
 
 def test_ps_agrees_with_proc(pty):

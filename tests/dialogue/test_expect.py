@@ -8,9 +8,11 @@ import pytest
 from support import command, failure, is_alive, output, result, script
 
 from interpreter.data.types import symbol
+from interpreter.ports.descriptors import Descriptor
+from interpreter.ports.input import Input
 from interpreter.primitives.srfi.regexps import Regexp
 from srfi205.dialogue.expressions import Expression
-from srfi205.dialogue.search import Literal, Search
+from srfi205.dialogue.search import Literal, Patterns, Search
 
 TEXT = "(define (text string) (open-input-string string))"
 RAW_CAT = """(define child (spawn-on-pty '("sh" "-c" "stty raw -echo; echo go; exec cat")))
@@ -117,17 +119,18 @@ def test_anchors_do_not_match_where_a_window_starts():
 def test_the_search_finds_the_same_however_the_bytes_are_split():
     chance = random.Random(1)
     digits = (symbol(":"), "é", (symbol("+"), symbol("num")), symbol("eol"))
-    patterns = [Expression(Regexp(digits)), Literal("€€1".encode(), None)]
+    patterns = [Expression(Regexp(digits)), Literal("€€1".encode())]
     oracle = re.compile("é[0-9]+(?=\n)|€€1".encode())
     parts = ["é".encode(), "€".encode(), b"1", b"2", b"\n", b"\xe2", b"\x80"]
     for _ in range(300):
         data = b"".join(chance.choices(parts, k=60)) + b"."
-        search, buffer, match = Search(patterns), bytearray(), None
-        while len(buffer) < len(data) and not match:
-            buffer += data[len(buffer) : len(buffer) + chance.randint(1, 3)]
-            match = search.advance(buffer, 0, False, False)
+        search, reader, match = Search(Patterns(patterns, False), False), Input(Descriptor(2)), None
+        search.end, reader.source.is_file = float("inf"), False
+        while (seen := reader.held) < len(data) and not match:
+            reader.buffer += data[seen : seen + chance.randint(1, 3)]
+            match = search.match(reader, seen, None)
         wanted = oracle.search(data)
-        assert (match and (match[1].start, match[1].stop)) == (wanted and wanted.span()), data
+        assert (match and (len(match[1][2]), match[0])) == (wanted and wanted.span()), data
 
 
 def test_a_time_out_consumes_nothing_even_half_a_character():

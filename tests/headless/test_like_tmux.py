@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from support import PATIENCE, script, tmux_window
 
+from interpreter.system.waiting import turns
 from srfi205.headless.emulator import Emulator
 from srfi205.headless.window import Window
-from srfi205.terminal.deadline import turns
 
 pytestmark = pytest.mark.skipif(not shutil.which("tmux"), reason="tmux is not installed")
 UTF8 = {"LC_ALL": "C.UTF-8"}

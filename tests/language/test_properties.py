@@ -27,6 +27,7 @@ from interpreter.data.types import (
     unlist,
 )
 from interpreter.ports.input import Input
+from interpreter.ports.matchers import Line
 from interpreter.primitives.declare import primitives_of
 from interpreter.reader.parser import read
 from interpreter.runtime.calls import arities
@@ -70,7 +71,7 @@ def test_what_is_written_reads_back():
         for text in write(value), write_shared(value):
             source = Input(None, f"{text} rest".encode())
             assert equal(read(source), value), text
-            assert source.read_line() == " rest"
+            assert source.read(Line()).text == " rest"
 
 
 WORDS = """( ( ( ( ) ) ) ) ( ) . ' ` , ,@ #( #; #0= #0# " #\\ | x y 1 "s" ... _ else => quote lambda if

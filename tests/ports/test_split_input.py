@@ -13,8 +13,10 @@ from interpreter.data.printer import write
 from interpreter.data.types import Bytevector, String
 from interpreter.ports.descriptors import Descriptor, open_fd
 from interpreter.ports.input import Input
+from interpreter.ports.matchers import Characters, Line
 from interpreter.ports.port import Port
 from interpreter.primitives.r7rs import input as reading
+from interpreter.system.waiting import look
 from srfi205.primitives.ttyscheme.serial import reading as waiting
 
 ENCODINGS = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
@@ -55,8 +57,8 @@ class Trickle(Descriptor):
         if ends:
             os.close(self.writer)
 
-    def read_at_most(self, size):
-        return super().read_at_most(self.sizes.pop(0) if self.sizes else size)
+    def read(self, wanted):
+        return os.read(self.fd, self.sizes.pop(0) if self.sizes else wanted)
 
     def available(self):
         return super().available() and (sum(self.sizes) or 1)
@@ -135,10 +137,10 @@ def test_giving_back_leaves_a_file_at_the_next_character(encoding):
             open_fd(script(f"\ufeffé\r\n{rest}".encode(encoding), "data"), os.O_RDONLY), True
         )
     )
-    assert reader.read_line() == "é"
+    assert reader.read(Line()).text == "é"
     reader.give_back()
     assert os.lseek(reader.source.fd, 0, os.SEEK_CUR) == len("\ufeffé\r\n".encode(encoding))
-    assert reader.read_string(len(rest) + 1) == rest
+    assert reader.read(Characters(len(rest) + 1)).text == rest
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
@@ -174,7 +176,9 @@ def test_binary_ports_and_devices_keep_the_mark(terminal):
 )
 def test_files_that_end_early(content, text):
     Path("data").write_bytes(content)
-    assert (Input(Descriptor(open_fd("data", os.O_RDONLY), True)).read_string(9) or "") == text
+    assert result('(read-string 9 (open-input-file "data"))') == (
+        f'"{text}"' if text else "#<eof>"
+    ).replace("\0", "\\x0;")
 
 
 def test_waiting_on_a_descriptor_above_1023(terminal):
@@ -183,7 +187,7 @@ def test_waiting_on_a_descriptor_above_1023(terminal):
     source = Descriptor(os.dup2(terminal.terminal, 1500), is_owned=True)
     resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
     port = Port("high", Input(source))
-    assert (waiting.wait_for_input([port], 0.01), source.wait_writable(0)) == ([], True)
+    assert (waiting.wait_for_input([port], 0.01), look((), [1500])) == ([], [1500])
     terminal.type(b"a\n")
     assert waiting.wait_for_input([port], 1e8) == [port]
     port.close()

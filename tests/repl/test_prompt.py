@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from support import TTYSCHEME, script
 
+from interpreter.system.waiting import Deadline
 from srfi205.conformance import catalogue
 
 HISTORY = Path("state/ttyscheme/history")
@@ -175,7 +176,7 @@ def test_signals_at_the_prompt(prompt, number):
 
 def test_a_terminal_that_goes_away(prompt):
     prompt.terminal.unplug()
-    assert prompt.terminal.child.wait(60) in (0, -signal.SIGHUP)
+    assert prompt.terminal.child.wait(Deadline(60)) in (0, -signal.SIGHUP)
 
 
 def test_a_dumb_terminal_gets_no_escapes(terminal):

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from support import TTYSCHEME, failure, output, script
 
+from interpreter.system.waiting import Deadline
+
 PASTE_ON, PASTE_OFF = b"\x1b[?2004h", b"\x1b[?2004l"
 
 
@@ -76,7 +78,7 @@ def test_a_hang_up_is_an_error_that_can_be_caught(terminal):
         child = terminal.start(command, streams={2: errors.fileno()})
     terminal.shows(">")
     terminal.unplug()
-    assert (child.wait(60), Path("errors").read_text()) == (7, "")
+    assert (child.wait(Deadline(60)), Path("errors").read_text()) == (7, "")
 
 
 def test_ctrl_z_and_outer_scopes(terminal):

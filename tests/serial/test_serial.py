@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -85,7 +86,7 @@ def test_the_lock_is_held_until_the_end(terminal, second_terminal):
     terminal.expect("ready")
     with pytest.raises(serial.SerialException):
         serial.Serial(second_terminal.name, exclusive=True)
-    terminal.child.terminate()
+    terminal.child.send_signal(signal.SIGTERM)
     terminal.finish()
     assert fcntl.ioctl(second_terminal.terminal, 0x80045440, bytes(4)) == bytes(4)  # TIOCGEXCL
 

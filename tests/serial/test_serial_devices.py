@@ -128,8 +128,8 @@ def test_a_file_whose_name_looks_like_a_description(terminal):
     ("device", "message"),
     [
         ("'()", "expected a path, or a description"),
-        ("'(vendor 1)", "expected a list of a field (path, by-id, vendor,"),
-        ("'((colour 1))", "expected a list of a field"),
+        ("'(vendor 1)", "expected (path text), (by-id text), (vendor number),"),
+        ("'((colour 1))", "expected (path text)"),
         ('\'((vendor "0403"))', "expected an integer from 0 to #xffff as the vendor"),
         ("'((product 65536))", "expected an integer from 0 to #xffff as the product"),
         ("'((serial-number 1))", "expected a string as the serial-number"),

@@ -113,7 +113,7 @@ def test_a_break_lasts_its_time_and_leaves_no_scope(terminal):
         ("(set-serial-rs485! port #t '(delay-after 2))", "expected 0 to 0.1 seconds"),
         ("(set-serial-rs485! port #t '(delay-before +nan.0))", "expected 0 to 0.1 seconds"),
         ("(set-serial-rs485! port #t '(terminate 1))", "expected #t or #f for terminate"),
-        ("(set-serial-rs485! port #t 'terminate)", "expected a list of an option (rts-on-send,"),
+        ("(set-serial-rs485! port #t 'terminate)", "expected (rts-on-send on?),"),
         ("(set-serial-rs485! port #f '(terminate #t))", "expected no options"),
     ],
 )

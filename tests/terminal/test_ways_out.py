@@ -127,9 +127,9 @@ def test_a_second_signal_cuts_the_after_thunks_short(terminal):
     terminal.run(in_modes("(dynamic-wind values read-char (lambda () (say 'stuck) (sleep 1000)))"))
     terminal.expect("ready")
     terminal.until(terminal.is_idle)
-    terminal.child.terminate()
+    terminal.child.send_signal(signal.SIGTERM)
     terminal.expect("stuck")
-    terminal.child.terminate()
+    terminal.child.send_signal(signal.SIGTERM)
     assert (terminal.finish(), Path("after").exists()) == (-signal.SIGTERM, False)
     assert is_restored(terminal, before)
 
@@ -143,7 +143,7 @@ def test_a_blocked_write_can_be_interrupted(terminal):
     termios.tcflow(terminal.terminal, termios.TCOOFF)
     terminal.press("k")
     terminal.until(terminal.is_idle)
-    terminal.child.terminate()
+    terminal.child.send_signal(signal.SIGTERM)
     assert (terminal.finish(), terminal.state()) == (-signal.SIGTERM, before)
 
 
@@ -194,7 +194,7 @@ def test_signals_at_random_moments():
 def test_a_signal_just_before_a_wait_ends_the_wait(wait):
     """`starmap` makes both calls with no Python between them, so no handler runs there."""
     source = f"""import itertools, operator, os, signal, time
-from interpreter.runtime import signals
+from interpreter.system import signals
 signals.listen()
 signals.set_handler(signal.SIGTERM, os._exit)
 list(itertools.starmap(operator.call, [(os.killpg, os.getpid(), signal.SIGTERM), ({wait})]))
@@ -206,7 +206,8 @@ list(itertools.starmap(operator.call, [(os.killpg, os.getpid(), signal.SIGTERM),
 def test_no_signal_is_dropped_when_the_stack_is_full():
     """With a stack this short, a handler often finds no room."""
     source = """import os, signal, sys, threading
-from interpreter.runtime import machine, signals
+from interpreter.runtime import machine
+from interpreter.system import signals
 import srfi205
 scheme, handled = srfi205.Scheme(), threading.Semaphore(0)
 spin = scheme.eval("(define go (vector #t)) (define (f g) (if (vector-ref go 0) (g g))) (lambda () (f f))")

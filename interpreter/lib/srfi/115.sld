@@ -18,7 +18,15 @@
     ;;; Compiles the sequence of the SREs, which are quasiquoted.
     (define-syntax rx
       (syntax-rules ()
-        ((_ sre ...) (regexp `(: sre ...)))))
+        ((_ sre ...) (if-constant (sre ...) (%regexp '(: sre ...)) (regexp `(: sre ...))))))
+
+    (define-syntax if-constant
+      (syntax-rules (unquote unquote-splicing)
+        ((_ () yes no) yes)
+        ((_ (unquote . rest) yes no) no)
+        ((_ (unquote-splicing . rest) yes no) no)
+        ((_ ((first . more) . rest) yes no) (if-constant (first more . rest) yes no))
+        ((_ (atom . rest) yes no) (if-constant rest yes no))))
 
     ;;; (regexp-fold re procedure seed string [finish [start [end]]])
     ;;; Folds (procedure index match string result) over the matches, where the index is the end of

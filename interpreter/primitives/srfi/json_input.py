@@ -16,6 +16,7 @@ from interpreter.data.types import (
     symbol,
 )
 from interpreter.ports.input import Input
+from interpreter.ports.matchers import Parse
 from interpreter.primitives.arguments import instances, kind
 from interpreter.primitives.declare import constant, primitive, pure
 from interpreter.primitives.r7rs.input import text_input
@@ -54,6 +55,20 @@ class Reader:
     def start_record(self) -> Steps:
         self.scanner = Scanner(*self._settings)
         return self._next_record()
+
+    def read_record(self) -> Value:
+        """From a port. One that is cut short is left there, to be read again."""
+        was_broken, parse = self._is_broken, Parse(self.input)
+        try:
+            return parse.run(lambda: self.advance(self.start_record(), parse))
+        finally:
+            if parse.is_undone:
+                self._is_broken = was_broken
+
+    def advance(self, steps: Steps, parse: Parse) -> Value:
+        while (result := next(steps, EOF)) is MORE:
+            self.scanner.has_ended = not parse.more()
+        return result
 
     def _next_value(self) -> Steps:
         if self._is_broken:
@@ -118,14 +133,14 @@ def next_result(who: Symbol, reader: Reader) -> Value:
     """The next result, or the eof object, or %more if Scheme must supply a character first."""
     if reader.port:
         text_input(reader.port)  # It may have been closed meanwhile.
+        if reader.steps:
+            return reader.advance(reader.steps, Parse(reader.input))
+        return reader.read_record()
     steps = reader.steps or reader.start_record()
     if reader.is_of_records:
         reader.steps = None
-    while (result := next(steps, EOF)) is MORE:
-        if not reader.port:
-            reader.steps = steps
-            break
-        reader.scanner.has_ended = not reader.input.fill()
+    if (result := next(steps, EOF)) is MORE:
+        reader.steps = steps
     return result
 
 

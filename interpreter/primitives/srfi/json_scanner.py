@@ -116,6 +116,7 @@ class Scanner:
         input = self._input
         while (found := input.buffer.find(byte, input.position)) < 0:
             input.position = len(input.buffer)
+            input.kept_from = None if input.kept_from is None else input.place
             if not (yield from self.peek()):
                 return
         input.position = found

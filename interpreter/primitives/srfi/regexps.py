@@ -16,7 +16,7 @@ from interpreter.data.errors import SchemeError, expected
 from interpreter.data.printer import abbreviate, write
 from interpreter.data.types import FALSE, NIL, Pair, String, Symbol, Value, make_list, symbol
 from interpreter.primitives.arguments import KINDS, Index, instances, proper_list, span
-from interpreter.primitives.declare import primitive, pure
+from interpreter.primitives.declare import primitive, pure, quick
 from interpreter.primitives.srfi.char_ranges import ASCII, CharSet, ranges
 from interpreter.primitives.srfi.kinds import Limit
 from interpreter.primitives.srfi.sre import Compiled, Tree, malformed, to_sre, to_tree
@@ -106,10 +106,16 @@ KINDS["Regexp"] = to_regexp
 instances("RegexpMatch", "a regexp match", {RegexpMatch})
 
 
-@pure("regexp")
+@pure("regexp", "%regexp")
 def compile_regexp(re: Regexp) -> Regexp:
     """Compiles a regular expression that is written as a list, a string or a symbol: an SRE."""
     return re
+
+
+@quick("%regexp")
+def _remembered(general: Callable[[Value], Regexp]) -> Callable[[Value], Regexp]:
+    """Nobody can reach the list in a constant `rx` form to change it, so its identity will do."""
+    return lru_cache(maxsize=256)(general)
 
 
 @pure("regexp?")

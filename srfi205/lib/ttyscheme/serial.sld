@@ -1,8 +1,7 @@
 ;; Serial lines: finding a device, opening it as a port, reading replies against a deadline, and
 ;; working its modem lines, breaks and RS-485 mode.
 (define-library (ttyscheme serial)
-  (import (primitives "srfi205.primitives.ttyscheme.serial.frames")
-          (primitives "srfi205.primitives.ttyscheme.serial.opening")
+  (import (primitives "srfi205.primitives.ttyscheme.serial.opening")
           (primitives "srfi205.primitives.ttyscheme.serial.devices")
           (primitives "srfi205.primitives.ttyscheme.serial.signals")
           (primitives "srfi205.primitives.ttyscheme.serial.reading"))

@@ -122,12 +122,12 @@ def file_number(who: Symbol, file: Value) -> int | None:
     if type(file) is int:
         return file
     descriptor = KINDS["Port"](file).descriptor
-    return descriptor.fd if descriptor else None
+    return descriptor.share() if descriptor else None
 
 
 @primitive("%isatty")
 def is_terminal(who: Symbol, file: Value) -> bool:
-    return (fd := file_number(who, file)) is not None and os.isatty(fd)
+    return os.isatty(file) if type(file) is int else bool(KINDS["Port"](file).is_terminal)
 
 
 @primitive("%fd-port")

@@ -14,17 +14,16 @@ from interpreter.data.types import MultipleValues, Pair, Procedure, String, Symb
 from interpreter.loader.evaluator import Evaluator
 from interpreter.outcome.ending import complain
 from interpreter.ports.input import Input
-from interpreter.ports.output import Output, flush_all
+from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Index
 from interpreter.primitives.declare import primitive
 from interpreter.runtime import standard_ports
 from interpreter.runtime.dynamic import state
-from srfi205.ports.controllers import collect_for, collect_into
+from srfi205.ports.controllers import collect_into, wait_collecting
 from srfi205.ports.terminals import adopt, open_path
 from srfi205.primitives.earlier.calls import file_number
-from srfi205.process import children, foreground
-from srfi205.screen import redraws
+from srfi205.process import children, foreground, ptys
 from srfi205.terminal import device, scopes
 from srfi205.terminal.errors import system_call
 from srfi205.terminal.state import State
@@ -33,7 +32,7 @@ from srfi205.terminal.state import State
 @primitive("%openpty")
 def open_pty(who: Symbol, settings: Value) -> MultipleValues:
     """The descriptors of the far end and of the terminal, and the terminal's name."""
-    controller, terminal = children.open_pty()
+    controller, terminal = ptys.open_pty()
     try:
         if isinstance(settings, State):
             scopes.change(terminal, settings)
@@ -47,7 +46,7 @@ def open_pty(who: Symbol, settings: Value) -> MultipleValues:
 @primitive("%open-far-end")
 def open_far_end(who: Symbol) -> MultipleValues:
     """The descriptor of the far end, and the name of a terminal that nobody has opened yet."""
-    controller, name = children.open_far_end()
+    controller, name = ptys.open_far_end()
     return MultipleValues((controller, String(name)))
 
 
@@ -111,11 +110,10 @@ def executor(
 def wait_for_child(
     who: Symbol, pid: int, block: bool, far_end: Port | None = None
 ) -> MultipleValues:
-    flush_all(files=False)
     if not block:
-        return MultipleValues(system_call("waitpid", os.waitpid, pid, os.WNOHANG))
+        return MultipleValues(children.reap(pid))
     reader = far_end.input if far_end else None
-    return MultipleValues(foreground.reap(pid, partial(collect_for, reader), redraws.disturb))
+    return MultipleValues(foreground.reap(pid, partial(wait_collecting, reader)))
 
 
 @primitive("%exit-status")

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import errno
 import os
 
-from interpreter.data.errors import PosixError
 from interpreter.data.types import Symbol, Value
-from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
-from interpreter.ports.output import Output, flush_all
+from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import instances
 from interpreter.primitives.declare import constant, primitive
-from interpreter.runtime import signals
-from srfi205.ports.terminals import open_path
+from interpreter.system import exits
+from srfi205.ports.terminals import open_path, send_pending
 from srfi205.primitives.arguments import Terminal, fd_of, ports_on, to_setting
 from srfi205.terminal import device, guard, modes, scopes
 from srfi205.terminal.modes import Mode
@@ -42,8 +39,8 @@ def mode_of(settings: list[Value]) -> Mode:
 
 @primitive("%enter-mode")
 def enter_mode(who: Symbol, port: Terminal, mode: Mode) -> Scope:
-    guard.install(signals.set_handler)
-    flush_all(files=False)
+    guard.install()
+    send_pending(fd_of(port))
     return modes.enter(fd_of(port), mode)
 
 
@@ -55,18 +52,15 @@ def linger(who: Symbol, port: Terminal, mode: Mode) -> None:
 @primitive("%leave")
 def leave(scope: Scope) -> None:
     try:
-        flush_all(files=False)
-    except PosixError as error:
-        if error.number != errno.EIO:  # A vanished device must not hide the error that it caused.
-            raise
+        send_pending(scope.fd)
     finally:
-        scopes.leave(scope, drain=Descriptor.patience is None)
+        scopes.leave(scope, drain=not exits.is_hurried)
 
 
 @primitive("%enter-screen")
 def enter_screen(who: Symbol, port: Terminal, on: str, off: str) -> Scope:
-    guard.install(signals.set_handler)
-    flush_all(files=False)
+    guard.install()
+    send_pending(fd_of(port))
     scopes.await_foreground(fd_of(port))
     scope = ScreenScope(fd_of(port), on.encode(), off.encode())
     scopes.active.append(scope)

@@ -6,10 +6,11 @@ import termios
 
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import NIL, Pair, String, Symbol, Value, make_list, unlist
-from interpreter.ports.output import flush_all
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import constant, primitive
+from interpreter.system.waiting import look
+from srfi205.ports.terminals import send_pending
 from srfi205.primitives.arguments import (
     Terminal,
     advised,
@@ -104,15 +105,17 @@ def file_name(port: Terminal) -> str:
 @primitive("terminal-flow-control")
 def flow_control(port: Terminal, action: FlowAction) -> None:
     """Stops or starts the terminal's output, or asks the far end to stop or start its own."""
-    if action == termios.TCOOFF and device.has_room(fd_of(port), 0):
-        flush_all(files=False)  # What was written before the stop is not held up by it.
+    if action == termios.TCOOFF and look((), [fd_of(port)]):
+        send_pending(fd_of(port))  # What was written before the stop is not held up by it.
     device.control_flow(fd_of(port), action)
 
 
 @primitive("terminal-wait")
 def wait(port: Terminal) -> None:
     """Waits until all that was written to the terminal has been sent."""
-    flush_all(files=False)
+    if port.output:
+        port.output.flush()
+    send_pending(fd_of(port))
     device.drain(fd_of(port))
 
 
@@ -130,5 +133,5 @@ def discard(port: Terminal, queue: Queue) -> None:
 @primitive("terminal-send-break")
 def send_break(port: Terminal, long: bool = False) -> None:
     """Sends a break of about a quarter of a second, or if long is true, a longer one."""
-    flush_all(files=False)
+    send_pending(fd_of(port))
     device.send_break(fd_of(port), _LONG_BREAK if long else 0)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import signal
-import tempfile
 import termios
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -12,19 +11,19 @@ from functools import partial
 from itertools import takewhile
 
 from interpreter.data.errors import expected
-from interpreter.data.types import FALSE, NIL, Pair, String, Symbol, Value, symbol, unlist
-from interpreter.ports.input import Input
-from interpreter.ports.output import Output, flush_all
+from interpreter.data.types import FALSE, Pair, String, Symbol, Value
+from interpreter.ports.output import make_way
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, instances, kind, proper_list
 from interpreter.primitives.declare import primitive, pure
-from interpreter.runtime import signals
+from interpreter.primitives.r7rs.input import open_input
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
+from interpreter.system.waiting import Deadline
 from srfi205.dialogue.tracing import trace
-from srfi205.ports.controllers import ControllerDescriptor, collect_for, collect_into
-from srfi205.primitives.arguments import Seconds
-from srfi205.primitives.ttyscheme.serial.reading import open_input
-from srfi205.process import children, foreground
+from srfi205.ports.controllers import ControllerDescriptor, far_end_port, wait_collecting
+from srfi205.primitives.arguments import Seconds, options
+from srfi205.process import children, foreground, ptys
+from srfi205.process.pipes import Pipes
 from srfi205.screen import redraws
 from srfi205.terminal import scopes, settings
 from srfi205.terminal.errors import system_call
@@ -34,14 +33,17 @@ Command = list[str]
 Extent = int
 Signal = int
 
+_OPTIONS = {"(folder path)": "str", "(environment ((name . value) ...))": "Variables"}
 
-class Child:
-    def __init__(self, handle: children.Process, port: Port) -> None:
-        self.handle = handle
+
+class Process:
+    def __init__(self, child: children.Child, port: Port) -> None:
+        self.child = child
         self.port = port
+        self.events: Value = None
 
     def __repr__(self) -> str:
-        return f"#<process {self.handle.pid}>"
+        return f"#<process {self.child.pid}>"
 
 
 def _command(value: Value) -> list[str]:
@@ -52,7 +54,8 @@ def _command(value: Value) -> list[str]:
 
 KINDS["Command"] = _command
 kind("Extent", "a height or width from 0 to 65535", lambda x: type(x) is int and 0 <= x < 65536)
-instances("Child", "a process", {Child})
+KINDS["Variables"] = lambda value: dict(map(_variable, proper_list(value)))
+instances("Process", "a process", {Process})
 kind(
     "Signal",
     "the name of a signal, such as SIGTERM",
@@ -64,18 +67,12 @@ kind(
 class Surroundings:
     """The folder and the environment that a child starts in. None stands for our own."""
 
-    def __init__(self, options: Sequence[Value]) -> None:
-        self.folder: str | None = None
+    def __init__(self, given: Sequence[Value]) -> None:
+        chosen = options(given, _OPTIONS)
+        self.folder: str | None = dict(chosen).get("folder")
         changes: dict[str, str | None] = {}
-        for option in options:
-            parts, tail = unlist(option)
-            head = parts[0] if len(parts) == 2 and tail is NIL else None
-            if head is symbol("folder"):
-                self.folder = KINDS["str"](parts[1])
-            elif head is symbol("environment"):
-                changes.update(map(_variable, proper_list(parts[1])))
-            else:
-                raise expected("(folder path) or (environment ((name . value) ...))", option)
+        for name, value in chosen:
+            changes |= value if name == "environment" else {}
         if self.folder is not None:
             changes.setdefault("PWD", os.path.realpath(self.folder))
         self.environment: dict[str, str] | None = None
@@ -112,43 +109,36 @@ def run_program(command: Command, *ports_and_options: Value) -> int:
     (input, output, error), where = _with_options(ports_and_options, "Port", [None] * 3)
     source = input or current_input.parameter()
     sinks = output or current_output.parameter(), error or current_error.parameter()
-    flush_all()
+    make_way()
     with ExitStack() as cleanup:
-        fds = {port: _output_fd(port, cleanup) for port in dict.fromkeys(sinks)}
-        streams = [_input_fd(source, cleanup), *map(fds.__getitem__, sinks)]
+        pipes = Pipes(cleanup)
+        fds = {port: _output_fd(port, pipes) for port in dict.fromkeys(sinks)}
+        streams = [_input_fd(source, pipes), *map(fds.__getitem__, sinks)]
         start = partial(
             children.start, command, streams, environment=where.environment, folder=where.folder
         )
         if sinks[0].is_terminal:
             cleanup.callback(redraws.disturb)
-        status = foreground.run_in_foreground(start, streams, signals.set_handler, redraws.disturb)
-        return children.shell_status(status)
+        return children.shell_status(foreground.run(start, streams, pipes.pause))
 
 
-def _input_fd(port: Value, cleanup: ExitStack) -> int:
+def _input_fd(port: Value, pipes: Pipes) -> int:
     reader = open_input(port)
     if reader.source is None:
-        file = cleanup.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
-        file.write(reader.take(len(reader.buffer)))
-        file.seek(0)
-        return file.fileno()
+        return pipes.from_bytes(reader.take(reader.held))
     reader.give_back()
-    return reader.source.fd
+    return reader.source.share()
 
 
-def _output_fd(port: Value, cleanup: ExitStack) -> int:
+def _output_fd(port: Value, pipes: Pipes) -> int:
     if not (type(port) is Port and port.output):
         raise expected("an open output port", port)
-    writer = port.output
-    if writer.sink:
-        return writer.sink.fd
-    file = cleanup.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
-    cleanup.callback(lambda: writer.write(os.pread(file.fileno(), file.tell(), 0)))
-    return file.fileno()
+    port.output.settle()
+    return port.output.sink.share() if port.output.sink else pipes.to(port.output.write)
 
 
 @primitive("spawn-on-pty")
-def spawn_on_pty(command: Command, *size_and_options: Value) -> Child:
+def spawn_on_pty(command: Command, *size_and_options: Value) -> Process:
     """(spawn-on-pty command [height [width]] option ...)
 
     Starts a command, which is a list of strings, on a new pseudo-terminal, and returns a process
@@ -156,14 +146,14 @@ def spawn_on_pty(command: Command, *size_and_options: Value) -> Child:
     are (folder path) and (environment ((name . value) ...)), as for run-program.
     """
     (height, width), where = _with_options(size_and_options, "Extent", [24, 80])
-    flush_all()
-    controller, terminal = children.open_pty((height, width))
-    descriptor = ControllerDescriptor(controller, is_owned=True)
+    make_way()
+    controller, terminal = ptys.open_pty((height, width))
+    port = far_end_port(command[0], controller)
     try:
         if "iutf8" in settings.SWITCHES:  # Our text is UTF-8, so DEL must erase a whole character.
             request = settings.parse(["iutf8"])
             scopes.change(terminal, settings.changed(get_state(terminal), request), request)
-        handle = children.start(
+        child = children.start(
             command,
             [terminal] * 3,
             own_session=True,
@@ -172,37 +162,38 @@ def spawn_on_pty(command: Command, *size_and_options: Value) -> Child:
         )
     finally:
         os.close(terminal)
-    trace(descriptor, f"{command[0]}[{handle.pid}]")
-    collect_into(reader := Input(descriptor))
-    return Child(handle, Port(command[0], reader, Output(descriptor, unbuffered=True)))
+    assert isinstance(port.descriptor, ControllerDescriptor)
+    port.descriptor.child = child
+    trace(port.descriptor, f"{command[0]}[{child.pid}]")
+    return Process(child, port)
 
 
 @pure("process?")
 def is_process(obj: Value) -> bool:
     """Whether obj is a process from spawn-on-pty."""
-    return type(obj) is Child
+    return type(obj) is Process
 
 
 @pure("process-port")
-def process_port(process: Child) -> Port:
+def process_port(process: Process) -> Port:
     """A port that types on the process's terminal, and reads what it shows."""
     return process.port
 
 
 @pure("process-id")
-def process_id(process: Child) -> int:
+def process_id(process: Process) -> int:
     """The process's number."""
-    return process.handle.pid
+    return process.child.pid
 
 
 @primitive("process-signal")
-def process_signal(process: Child, name: Signal) -> None:
+def process_signal(process: Process, name: Signal) -> None:
     """Sends the process a signal, such as SIGTERM, unless it has ended."""
-    process.handle.send_signal(name)
+    process.child.send_signal(name)
 
 
 @primitive("process-resize!")
-def process_resize(process: Child, height: Extent, width: Extent) -> None:
+def process_resize(process: Process, height: Extent, width: Extent) -> None:
     """Changes the size of the process's window, which sends it SIGWINCH."""
     if not (descriptor := process.port.descriptor):
         raise expected("a process whose port is open", process)
@@ -210,11 +201,8 @@ def process_resize(process: Child, height: Extent, width: Extent) -> None:
 
 
 @primitive("process-wait")
-def process_wait(child: Child, seconds: Seconds = None) -> int | None:
+def process_wait(process: Process, seconds: Seconds = None) -> int | None:
     """Waits for the process to end and returns its exit status, or #f if time runs out."""
-    flush_all(files=False)
     # Its output is kept in the port meanwhile, or it could wait for ever for room to write.
-    pause = partial(collect_for, child.port.input)
-    if not foreground.until(lambda: child.handle.poll() is not None, pause, seconds):
-        return None
-    return children.shell_status(child.handle.returncode)
+    status = process.child.wait(Deadline(seconds), partial(wait_collecting, process.port.input))
+    return None if status is None else children.shell_status(status)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 from contextlib import suppress
 
-from interpreter.data.errors import FileError, SchemeError, expected
-from interpreter.data.types import Bytevector, String, Symbol, Value, unlist
-from interpreter.ports.output import flush_all
-from interpreter.primitives.arguments import KINDS, kind
+from interpreter.data.errors import FileError, SchemeError
+from interpreter.data.types import Bytevector, String, Symbol, Value
+from interpreter.ports.output import make_way
+from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import primitive, pure
 from srfi205.harness.options import TTYSCHEME
 from srfi205.headless.window import LONGEST_SIDE, Window
+from srfi205.primitives.arguments import options
 from srfi205.primitives.ttyscheme.process import Command, Signal
 from srfi205.process import children
 
@@ -43,15 +44,11 @@ kind(
     lambda x: x.text.encode(errors="surrogateescape") if type(x) is String else bytes(x.octets),
 )
 
-_OPTIONS = {"size": ["Side", "Side"], "stdin": ["str"], "timeout": ["Seconds"]}
-
-
-def _option(option: Value) -> tuple[str, list[Value]]:
-    words, _ = unlist(option)
-    name = words[0].name if words and type(words[0]) is Symbol else ""
-    if name not in _OPTIONS or len(words) != 1 + len(_OPTIONS[name]):
-        raise expected("(size height width), (stdin file) or (timeout seconds)", option)
-    return name, [KINDS[each](word) for each, word in zip(_OPTIONS[name], words[1:], strict=True)]
+_OPTIONS = {
+    "(size height width)": "Side Side",
+    "(stdin file)": "str",
+    "(timeout seconds)": "Seconds",
+}
 
 
 def _settled(pty: Pty) -> Window:
@@ -65,19 +62,18 @@ def _settled(pty: Pty) -> Window:
 
 
 @primitive("%open-pty")
-def open_pty(who: Symbol, command: Command, options: list[Value]) -> Value:
+def open_pty(who: Symbol, command: Command, given: list[Value]) -> Value:
     """A pseudo-terminal for a program that is not yet started."""
-    given = dict(map(_option, options))
-    height, width = given.get("size", [24, 80])
-    [stdin], [timeout] = given.get("stdin", [None]), given.get("timeout", [10.0])
-    window = Window((height, width), float("inf") if timeout is None else timeout)
-    return Pty(window, command, stdin)
+    chosen = dict(options(given, _OPTIONS))
+    timeout = chosen.get("timeout", 10.0)
+    window = Window(chosen.get("size", (24, 80)), float("inf") if timeout is None else timeout)
+    return Pty(window, command, chosen.get("stdin"))
 
 
 @primitive("%start-on-pty")
 def start_on_pty(who: Symbol, pty: Pty) -> None:
     """Starts the program, which may read files that we have just written."""
-    flush_all()
+    make_way()
     try:
         pty.window.run(pty.command, pty.stdin)
     except OSError as error:

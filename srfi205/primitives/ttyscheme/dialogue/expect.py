@@ -3,110 +3,101 @@
 from __future__ import annotations
 
 import errno
-from weakref import WeakKeyDictionary
+from functools import lru_cache
 
 from interpreter.data.errors import PosixError, SchemeError, expected
 from interpreter.data.printer import abbreviate, write
 from interpreter.data.types import EOF, FALSE, Bytevector, Char, Pair, String, Symbol, Value, cons
-from interpreter.ports.input import Input
-from interpreter.ports.output import flush_all
+from interpreter.ports.descriptors import Vanished
+from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.port import Port
 from interpreter.primitives.declare import primitive
+from interpreter.primitives.r7rs.input import open_input
+from interpreter.system.waiting import Deadline
 from srfi205.dialogue import passwords
-from srfi205.dialogue.receiving import ENDED, ReplyDeadline, held, receive
-from srfi205.dialogue.search import Found, Literal, Pattern, Search
+from srfi205.dialogue.search import MOST_MEBIBYTES, OVERTIME, Literal, Pattern, Patterns, Search
 from srfi205.primitives.arguments import Seconds
-from srfi205.primitives.ttyscheme.serial.reading import open_input
-from srfi205.terminal import scopes
 
-MOST_MEBIBYTES = 32
 _SHOWN_BYTES = 200
 _PATTERNS = (
     "a regular expression, the eof object, a character, or a string or bytevector that is not empty"
 )
-
-_before: WeakKeyDictionary[Port, bytearray] = WeakKeyDictionary()
-
-_unfinished: WeakKeyDictionary[Input, tuple[object, int]] = WeakKeyDictionary()
-"""What the last search of a port was for, and how far it got before its time ran out. A loop that
-polls would otherwise search the same bytes again and again."""
+_CHANGEABLE = {String, Bytevector, Pair}
 
 
 @primitive("%expect")
 def expect(port: Port, seconds: Seconds, has_else: bool, *awaited: Value) -> Value:
     """The number of the clause to run paired with what it is given, or #f for the else clause."""
-    reader = open_input(port)
-    patterns = [None if value is EOF else _pattern(value) for value in awaited]
-    search = Search([pattern for pattern in patterns if pattern])
-    question = reader.dropped + reader.position, [pattern.key for pattern in search.patterns]
-    if _unfinished and (earlier := _unfinished.pop(reader, None)) and earlier[0] == question:
-        search.cleared = earlier[1]
-    is_binary = not port.textual or {*map(type, awaited)} == {Bytevector}
-    outcome = _read(reader, search, ReplyDeadline(seconds), is_binary)
-
-    if isinstance(outcome, tuple):
-        pattern, found = outcome
-        _before[port] = reader.take(found.start - reader.position)
-        reader.position = found.stop
-        return cons(patterns.index(pattern), found.value)
-    if outcome == errno.ETIMEDOUT:
-        _unfinished[reader] = question, search.cleared
-        if has_else:
-            return FALSE
-        problem = f"the time ran out after {seconds:g} s"
-    elif outcome == errno.ENOBUFS:
-        problem = f"more than {MOST_MEBIBYTES} MiB came"
-    elif EOF in awaited:
-        _before[port] = reader.take(len(reader.buffer))
+    reader = port.input or open_input(port)
+    keys = [_frozen(value) if type(value) in _CHANGEABLE else value for value in awaited]
+    try:
+        patterns = _patterns(*keys)
+    except TypeError:  # One of them cannot even be a key.
+        patterns = _patterns.__wrapped__(*keys)
+    search = reader.unfinished()
+    if not (isinstance(search, Search) and search.patterns is patterns):
+        search = Search(patterns, patterns.is_binary or not port.textual)
+    deadline = Deadline(seconds)
+    search.end = deadline.end + OVERTIME
+    try:
+        outcome = reader.read(search, deadline)
+    except Vanished as error:
+        outcome = error.number
+    if type(outcome) is tuple:
+        number, value, port.before_match = outcome
+        return cons(number, awaited[number] if value is None else value)
+    if outcome is LATE and has_else:
+        return FALSE
+    if outcome not in (LATE, FULL) and EOF in awaited:
+        port.before_match = reader.take(reader.held)
         return cons(awaited.index(EOF), EOF)
-    else:
-        problem = "the input ended" if outcome == ENDED else "the device vanished"
     names = " or ".join(abbreviate(value, 80) for value in awaited)
-    message = (
-        f"{problem} while waiting for {names} from {port.name}; {_last_words(reader, is_binary)}"
-    )
-    raise SchemeError(message) if outcome == ENDED else PosixError(outcome, "read", message=message)
+    last_words = _last_words(reader, search.is_binary)
+    raise _failure(outcome, seconds, f"while waiting for {names} from {port.name}; {last_words}")
 
 
-def _pattern(value: Value) -> Pattern:
-    if type(value) in (String, Char) and value.text:
-        return Literal(value.text.encode(errors="replace"), value)
-    if type(value) is Bytevector and value.octets:
-        return Literal(bytes(value.octets), value)
+def _failure(outcome: Value, seconds: float | None, details: str) -> SchemeError:
+    if outcome is ENDED:
+        return SchemeError(f"the input ended {details}")
+    if outcome is LATE:
+        number, problem = errno.ETIMEDOUT, f"the time ran out after {seconds:g} s"
+    elif outcome is FULL:
+        number, problem = errno.ENOBUFS, f"more than {MOST_MEBIBYTES} MiB came"
+    else:
+        number, problem = outcome, "the device vanished"
+    return PosixError(number, "read", message=f"{problem} {details}")
+
+
+def _frozen(value: Value) -> Value:
+    """What a pattern is now, as a key. The program may change it later."""
+    if type(value) is String:
+        return value.text or value
+    if type(value) is Bytevector:
+        return bytes(value.octets) or value
+    from interpreter.primitives.srfi.regexps import to_regexp
+
+    return to_regexp(value)
+
+
+@lru_cache(maxsize=256)
+def _patterns(*keys: Value) -> Patterns:
+    return Patterns([_pattern(key) for key in keys], {*map(type, keys)} == {bytes})
+
+
+def _pattern(key: Value) -> Pattern:
+    if key is EOF:
+        return Pattern()
+    key = key.text if type(key) is Char else key
+    if type(key) in (str, bytes):
+        return Literal(key if type(key) is bytes else key.encode(errors="replace"))
     # These are slow to load, and many dialogues have no regular expression.
     from interpreter.primitives.srfi.char_ranges import CharSet, UnicodeSet
     from interpreter.primitives.srfi.regexps import Regexp, to_regexp
     from srfi205.dialogue.expressions import expression
 
-    if type(value) not in (Regexp, Pair, Symbol, CharSet, UnicodeSet):
-        raise expected(_PATTERNS, value)
-    return expression(to_regexp(value))
-
-
-def _read(
-    reader: Input, search: Search, deadline: ReplyDeadline, is_binary: bool
-) -> tuple[Pattern, Found] | int:
-    """A match, or else ENDED or the error number that says why there is none."""
-    source = reader.source
-    if source and source.is_terminal:
-        scopes.stop_lingering(source.fd)
-    flush_all(files=False)
-    is_file = bool(source and source.is_file)
-    ending = None
-    while True:
-        has_ended = ending is not None or not source
-        is_cut = is_file and not has_ended
-        if match := search.advance(reader.buffer, reader.position, has_ended, is_cut):
-            # On a terminal an end of file is an event, which is owed to the next read.
-            reader.end_pending |= bool(source) and ending == ENDED and not is_file
-            return match
-        if has_ended:
-            return ending or ENDED
-        if held(reader) > MOST_MEBIBYTES << 20:
-            return errno.ENOBUFS
-        if not deadline.wait_for_more(reader):
-            return errno.ETIMEDOUT
-        ending = receive(reader, is_binary)
+    if type(key) not in (Regexp, Symbol, CharSet, UnicodeSet):
+        raise expected(_PATTERNS, key)
+    return expression(to_regexp(key))
 
 
 def _last_words(reader: Input, is_binary: bool) -> str:
@@ -125,10 +116,10 @@ def _last_words(reader: Input, is_binary: bool) -> str:
 @primitive("expect-before")
 def text_before(port: Port) -> str:
     """The text that came before the latest match of expect on the port, or before its end."""
-    return _before.get(port, b"").decode(errors="replace")
+    return port.before_match.decode(errors="replace")
 
 
 @primitive("expect-before-bytes")
 def bytes_before(port: Port) -> Bytevector:
     """The bytes that came before the latest match of expect on the port, or before its end."""
-    return Bytevector(bytearray(_before.get(port, b"")))
+    return Bytevector(bytearray(port.before_match))

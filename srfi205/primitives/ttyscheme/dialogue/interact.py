@@ -10,24 +10,23 @@ from contextlib import suppress
 
 from interpreter.data.errors import PosixError, expected
 from interpreter.data.types import FALSE, Char, Symbol, Value, symbol
-from interpreter.ports.descriptors import Descriptor, wait_ready
-from interpreter.ports.input import Input
-from interpreter.ports.output import Output, flush_all
+from interpreter.ports.descriptors import Descriptor, Vanished
+from interpreter.ports.input import ENDED, Input, wait_on
+from interpreter.ports.matchers import ANYTHING, NOTHING
+from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.primitives.declare import primitive
-from srfi205.dialogue.receiving import has_vanished, receive
+from interpreter.primitives.r7rs.input import open_input
+from interpreter.system.waiting import NEVER, NOW, Deadline, wait
 from srfi205.ports.controllers import ControllerDescriptor
 from srfi205.primitives.ttyscheme.dialogue.transcripts import TextOrHex
-from srfi205.primitives.ttyscheme.serial.reading import open_input
+from srfi205.process.children import LOOK_EVERY
 from srfi205.screen import redraws
 from srfi205.terminal import device
-from srfi205.terminal.deadline import Deadline
 
 MOST_UNSENT = 16 << 20
-_RETRY = 0.005
 _LAST_CHANCE = 0.5
 """Seconds for the port to take what was typed before the escape key."""
-_PIECE = 4096
 _HEX_ROW = 16
 
 
@@ -38,10 +37,17 @@ def interact(port: Port, key: Value, view: TextOrHex, keyboard: Port, screen: Po
     if key is not FALSE and type(key) is not Char:
         raise expected("a character or #f", key)
     assert screen.output
-    flush_all(files=False)
     redraws.disturb()
     relay = Relay(open_input(keyboard), screen.output, port.input, port.output.sink, view == "hex")
     return symbol(relay.run(key.text.encode() if type(key) is Char else b""))
+
+
+def _has_ended(reader: Input) -> bool:
+    """Takes in what has come."""
+    ending = reader.receive(NOW, ANYTHING)
+    if isinstance(ending, PosixError) and not isinstance(ending, Vanished):
+        raise ending
+    return ending is ENDED or isinstance(ending, Vanished)
 
 
 class Relay:
@@ -58,8 +64,8 @@ class Relay:
 
     def run(self, escape: bytes) -> str:
         """Returns why it stopped. An empty escape is none."""
-        assert self._keyboard.source and self._reader.source
-        keys, replies = self._keyboard.source.fd, self._reader.source.fd
+        keyboard, reader = self._keyboard, self._reader
+        child = self._sink.child if isinstance(self._sink, ControllerDescriptor) else None
         resizes = redraws.watch()
         self._pass_on_size()
         has_ended = is_keyboard_gone = False
@@ -71,15 +77,20 @@ class Relay:
             if has_ended or is_keyboard_gone:
                 return "disconnect" if has_ended else "hang-up"
             self._send()
-            pause = 0 if self._reader.end_pending else _RETRY if self._unsent else None
-            ready = wait_ready([keys, replies, resizes], pause)
-            if resizes in ready:
+            # A child's last words come first, and a job that it left may keep its terminal open.
+            if child and child.poll() is not None:
+                has_ended = True
+                reader.read(NOTHING, NOW)
+                continue
+            notices = child.notices() if child else []
+            deadline = (
+                NOW if reader.owed else Deadline(LOOK_EVERY) if child and not notices else NEVER
+            )
+            room = [self._sink.fd] if self._unsent else []
+            if resizes in wait_on([keyboard, reader], [resizes, *notices], deadline, room):
                 redraws.acknowledge()
                 self._pass_on_size()
-            if keys in ready:
-                is_keyboard_gone = receive(self._keyboard, binary=True, greedy=True) is not None
-            if replies in ready or self._reader.end_pending:
-                has_ended = receive(self._reader, binary=True, greedy=True) is not None
+            is_keyboard_gone, has_ended = _has_ended(keyboard), _has_ended(reader)
 
     def _take_keys(self, escape: bytes) -> bool:
         """Whether the escape key has come. Keys after it stay in the port, for the script."""
@@ -99,22 +110,15 @@ class Relay:
 
     def _send(self) -> None:
         """Gives the port what it takes at once."""
-        usual, self._sink.write_timeout = self._sink.write_timeout, 0
         try:
-            while self._unsent and (count := self._sink.write(self._unsent[:_PIECE])):
-                del self._unsent[:count]
-        except PosixError as error:
-            if not has_vanished(error):
-                raise
+            if self._unsent:
+                self._sink.send(self._unsent)
+        except Vanished:
             self._unsent.clear()  # Reading will find the end, after any last words.
-        finally:
-            self._sink.write_timeout = usual
 
     def _send_last_keys(self) -> None:
         deadline = Deadline(_LAST_CHANCE)
-        self._send()
-        while self._unsent and (left := deadline.left()):
-            wait_ready([self._sink.fd], left, writing=True)
+        while self._unsent and not deadline.has_passed() and wait((), [self._sink.fd], deadline):
             self._send()
 
     def _show(self, data: bytearray) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from weakref import WeakKeyDictionary
-
 from interpreter.data.errors import expected
 from interpreter.data.types import String, Symbol, Value
 from interpreter.ports.port import Port
@@ -20,8 +18,6 @@ kind(
     lambda x: x.name,
 )
 
-_started: WeakKeyDictionary[Port, Transcript] = WeakKeyDictionary()
-
 
 @primitive("start-transcript")
 def start_transcript(port: Port, log: Value, format: TextOrHex = "text") -> None:
@@ -33,8 +29,8 @@ def start_transcript(port: Port, log: Value, format: TextOrHex = "text") -> None
     elif not (type(log) is Port and log.output and log.descriptor is not descriptor):
         raise expected("a file name or another open output port", log)
     stop_transcript(port)
-    _started[port] = transcript = Transcript(port.name, log, format)
-    descriptor.observers += (transcript,)
+    port.transcript = Transcript(port.name, log, format, descriptor.fd)
+    descriptor.observers += (port.transcript,)
 
 
 @primitive("stop-transcript")
@@ -42,7 +38,8 @@ def stop_transcript(port: Port) -> None:
     """Ends the port's transcript, if it has one."""
     if port.output:
         port.output.flush()  # What was written until now belongs on this side of the change.
-    if transcript := _started.pop(port, None):
+    if transcript := port.transcript:
+        port.transcript = None
         if descriptor := port.descriptor:
             descriptor.observers = tuple(o for o in descriptor.observers if o is not transcript)
         transcript.finish()

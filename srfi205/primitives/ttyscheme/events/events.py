@@ -8,13 +8,12 @@ from itertools import count
 from interpreter.data.errors import expected
 from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import EOF, FALSE, Value, symbol
-from interpreter.ports.descriptors import wait_ready
-from interpreter.ports.output import flush_all
+from interpreter.ports.input import wait_on
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import instances, kind
 from interpreter.primitives.declare import primitive, pure
-from interpreter.runtime import signals
 from interpreter.runtime.standard_ports import current_input
+from interpreter.system.waiting import NOW, Deadline
 from srfi205.keyboard.items import Mouse
 from srfi205.primitives.arguments import Seconds
 from srfi205.primitives.ttyscheme.events.sources import (
@@ -27,13 +26,9 @@ from srfi205.primitives.ttyscheme.events.sources import (
 )
 from srfi205.screen import redraws
 from srfi205.terminal import guard
-from srfi205.terminal.deadline import Deadline
 
 Period = float
 MouseEvent = Mouse
-
-# A timer may be set for longer than `select` accepts.
-_LONGEST_WAIT = 86400.0
 
 instances("Event", "an event", {Event})
 kind("MouseEvent", "a mouse event", lambda x: type(x) is Event and x.mouse, lambda x: x.mouse)
@@ -57,19 +52,18 @@ def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
     if not waiting and seconds is None:
         return EOF
     in_turn = sorted(waiting, key=lambda source: source.record.turn)
-    flush_all(files=False)
-    pause = 0.0  # A port may hold a whole event already.
+    until = NOW  # A port may hold a whole event already.
     while True:
-        ready = wait_ready([fd for source in in_turn for fd in source.descriptors()], pause)
+        others = [fd for source in in_turn for fd in source.prepare()]
+        ready = wait_on([s.reader for s in in_turn if s.reader and s.is_listening()], others, until)
         for source in in_turn:
             if event := source.take(ready):
                 source.record.turn = next(_turns)
                 event.source = waiting[source]
                 return event
-        if (left := deadline.left()) == 0:
+        if deadline.has_passed():
             return FALSE
-        limits = [left, _LONGEST_WAIT, *(source.patience() for source in in_turn)]
-        pause = min(limit for limit in limits if limit is not None)
+        until = min([deadline, *(source.due() for source in in_turn)], key=lambda each: each.end)
 
 
 def _source(given: Value) -> Source:
@@ -78,10 +72,10 @@ def _source(given: Value) -> Source:
     if type(given) is Port:
         return Lines(given)
     from srfi205.primitives.ttyscheme.process import (
-        Child,  # It is slow to load, and many programs have none.
+        Process,  # It is slow to load, and many programs have none.
     )
 
-    if isinstance(given, Child):
+    if isinstance(given, Process):
         return ChildLines(given)
     raise expected("a key source, an input port, a process or a timer", given)
 
@@ -91,7 +85,7 @@ def key_source(port: Port | None = None) -> Keyboard:
     """A source of the keys, pastes, mouse reports and resizes of a port, or of the current one."""
     keyboard = Keyboard(port or current_input.parameter())
     if keyboard.port.is_terminal:
-        guard.install(signals.set_handler)
+        guard.install()
         redraws.watch()
     return keyboard
 

@@ -5,20 +5,20 @@ No source ever waits. Half a key or line stays in its port, where any other read
 
 from __future__ import annotations
 
-import errno
-import os
 import time
 from codecs import utf_8_decode
-from weakref import WeakKeyDictionary
+from contextlib import suppress
 
 from interpreter.data.errors import PosixError
 from interpreter.data.printer import write
 from interpreter.data.types import EOF, TYPE_CHECKING, String, Value, make_list, symbol
-from interpreter.ports.descriptors import Descriptor
-from interpreter.ports.input import Input
+from interpreter.ports.input import ENDED, LATE, Input, Matcher
+from interpreter.ports.matchers import Line
 from interpreter.ports.port import Port
 from interpreter.primitives.r7rs.input import text_input
+from interpreter.system.waiting import NEVER, NOW, Deadline
 from srfi205.keyboard.items import Character, Key, Mouse, Paste
+from srfi205.keyboard.matcher import next_item
 from srfi205.primitives.arguments import fd_of
 from srfi205.primitives.srfi_205 import modes
 from srfi205.primitives.ttyscheme.terminal import keys
@@ -28,7 +28,9 @@ from srfi205.terminal import scopes
 from srfi205.terminal.modes import RARE
 
 if TYPE_CHECKING:
-    from srfi205.primitives.ttyscheme.process import Child
+    from interpreter.ports.input import Ending
+    from interpreter.ports.matchers import Found
+    from srfi205.primitives.ttyscheme.process import Process
 
 LONGEST_LINE = 65536
 # More than a pseudo-terminal holds. What comes after so much is not from the child that has ended.
@@ -57,25 +59,47 @@ class Record:
         """Its last event has been given."""
         self.ending: Value = None
         """The eof object or condition that is due once the port's buffer is empty."""
-        self.overflow_at: int | None = None
-        """Where in the input a long line goes on. Another read may since have skipped its rest."""
-        self.read_after_exit = 0
+        self.lines = _BoundedLine()
+        self.exited_at: int | None = None
+        """How much a child's port had received when we saw that the child had ended."""
 
 
-_records: WeakKeyDictionary[object, Record] = WeakKeyDictionary()
+class _BoundedLine(Line):
+    """Gives an event for a line, or for a piece of one that is too long."""
+
+    _overflow_at: int | None = None
+    """Where in the input a long line goes on. Another read may since have skipped its rest."""
+
+    def match(self, reader: Input, seen: int, ending: Ending) -> Found:
+        buffer, start = reader.buffer, reader.position
+        stop = start + LONGEST_LINE + 1
+        if len(buffer) >= stop and all(buffer.find(end, start, stop) < 0 for end in b"\n\r"):
+            text, size = utf_8_decode(buffer[start : start + LONGEST_LINE], "replace")
+            self._overflow_at = reader.place + size
+            return start + size, Event("overflow", String(text))
+        found = super().match(
+            reader, seen, ending if buffer.endswith(b"\r") and reader.held else None
+        )
+        return found and (found[0], Event(self.next_kind(reader), found[1]))
+
+    def next_kind(self, reader: Input) -> str:
+        return "overflow" if reader.place == self._overflow_at else "line"
 
 
 class Source:
-    def __init__(self, owner: object) -> None:
-        self.record = _records.get(owner) or _records.setdefault(owner, Record())
+    record: Record
+    reader: Input | None = None
 
-    def descriptors(self) -> list[int]:
-        """Comes before each wait, and says what to wait on."""
+    def prepare(self) -> list[int]:
+        """Comes before each wait, and says what to wait on besides the reader."""
         return []
 
-    def patience(self) -> float | None:
-        """In how many seconds there may be an event even if no descriptor is ready."""
-        return None
+    def is_listening(self) -> bool:
+        return not self.record.ending
+
+    def due(self) -> Deadline:
+        """When there may be an event even if no descriptor is ready."""
+        return NEVER
 
     def take(self, ready: list[int]) -> Event | None:
         raise NotImplementedError
@@ -85,16 +109,16 @@ class Timer(Source):
     def __init__(self, period: float) -> None:
         self.record = Record()
         self._period = period
-        self._due = time.monotonic() + period
+        self._due = Deadline(period)
 
-    def patience(self) -> float:
-        return max(0.0, self._due - time.monotonic())
+    def due(self) -> Deadline:
+        return self._due
 
     def take(self, ready: list[int]) -> Event | None:
-        if (late := time.monotonic() - self._due) < 0:
+        if (late := time.monotonic() - self._due.end) < 0:
             return None
         periods = 1 + int(late / self._period)
-        self._due += periods * self._period
+        self._due.end += periods * self._period
         return Event("timer", periods)
 
     def __repr__(self) -> str:
@@ -102,36 +126,27 @@ class Timer(Source):
 
 
 class _Stream(Source):
+    reader: Input
+
     def __init__(self, port: Port) -> None:
-        super().__init__(port)
+        self.port = port
+        self.record = port.events = port.events or Record()
         # A port that has given its last event is passed over, even if it has been closed since.
         self.reader = Input(None) if self.record.has_ended else text_input(port)
 
-    def descriptors(self) -> list[int]:
-        return [self.reader.source.fd] if self.reader.source else []
-
-    def patience(self) -> float | None:
-        return 0 if self.record.ending or self._is_at_end() else None
-
-    def _is_at_end(self) -> bool:
-        return not self.reader.source or self.reader.end_pending
-
-    def _is_readable(self) -> bool:
-        """Asks afresh, since two ports may be on one device."""
-        source = self.reader.source
-        return not source or self.reader.end_pending or source.wait_readable(0)
-
-    def _fill(self) -> None:
+    def _read(self, matcher: Matcher, ready: list[int]) -> Value:
+        """What has come whole, or None. It notes an ending in the record."""
+        reader, source = self.reader, self.reader.source
+        is_idle = source and source.fd not in ready and not (reader.held or reader.owed)
+        if self.record.ending or (is_idle and not matcher.pause):
+            return None
         try:
-            if not self.reader.fill():
-                self.record.ending = EOF
-        except (OSError, PosixError) as error:
-            self._fail(error)
-
-    def _fail(self, error: OSError | PosixError) -> None:
-        if isinstance(error, OSError):
-            error = PosixError(error.errno or errno.EIO, "read")
-        self.record.ending = error
+            found = reader.read(matcher, NOW)
+        except PosixError as error:
+            found, self.record.ending = None, error
+        if found is ENDED:
+            found, self.record.ending = None, EOF
+        return None if found is LATE else found
 
     def _disconnection(self) -> Event:
         ending, self.record.ending = self.record.ending, None
@@ -142,14 +157,10 @@ class _Stream(Source):
 
 
 class Keyboard(_Stream):
-    def __init__(self, port: Port) -> None:
-        super().__init__(port)
-        self.port = port
-
-    def descriptors(self) -> list[int]:
+    def prepare(self) -> list[int]:
         text_input(self.port)  # It may have been closed since.
         if not self.port.is_terminal:
-            return super().descriptors()
+            return []
         try:
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(fd_of(self.port))
@@ -157,34 +168,23 @@ class Keyboard(_Stream):
                 modes.linger(symbol("wait-for-event"), self.port, RARE)
         except OSError:  # It has hung up, which reading will report.
             pass
-        return [fd_of(self.port), redraws.watch()]
+        return [redraws.watch()]
 
-    def patience(self) -> float | None:
-        return 0 if super().patience() == 0 else keys.pause_left(self.reader)
+    def due(self) -> Deadline:
+        return next_item(self.reader).pause or (NOW if self.reader.held else NEVER)
 
     def take(self, ready: list[int]) -> Event | None:
-        event = None
-        try:
-            event = self._next(ready)
-        except (OSError, PosixError) as error:
-            self._fail(error)
-        return self._disconnection() if self.record.ending else event
-
-    def _next(self, ready: list[int]) -> Event | None:
         if self.port.is_terminal and redraws.watch() in ready:
             redraws.acknowledge()
-            return Event("resize", make_list(screen_size(self.port)))
-        if self.patience() != 0 and fd_of(self.port) not in ready:
-            return None
-        with keys.keeping_mode(self.port):
-            if keys.pause_left(self.reader) is None and self._is_readable():
-                self._fill()
-            item = keys.poll_item(self.reader)
+            with suppress(OSError):  # It has hung up.
+                return Event("resize", make_list(screen_size(self.port)))
+        item = self._read(next_item(self.reader), ready)
         if isinstance(item, Mouse):
             return Event("mouse", symbol(item.name), item)
         if isinstance(item, (Character, Key, Paste)):
             return Event("paste" if isinstance(item, Paste) else "key", keys.key_value(item))
-        return None  # Nothing whole has come, or only a reply that nobody is waiting for.
+        # Nothing whole has come, or only a reply that nobody is waiting for.
+        return self._disconnection() if self.record.ending else None
 
     def __repr__(self) -> str:
         return f"#<key-source {self.port.name}>"
@@ -192,85 +192,42 @@ class Keyboard(_Stream):
 
 class Lines(_Stream):
     def take(self, ready: list[int]) -> Event | None:
-        may_read = self._is_at_end() or any(fd in ready for fd in self.descriptors())
-        while not (event := self._buffered()):
-            if self.record.ending:
-                return self._rest() or self._disconnection()
-            if not (may_read and self._is_readable()):
-                break
-            self._fill()
-        return event
-
-    def _buffered(self) -> Event | None:
-        buffer, start = self.reader.buffer, self.reader.position
-        stop = start + LONGEST_LINE + 1
-        if buffer.find(b"\n", start, stop) >= 0 or buffer.find(b"\r", start, stop) >= 0:
-            return Event(self._next_kind(), String(self.reader.read_line() or ""))
-        if len(buffer) < stop:
-            return None
-        text, size = utf_8_decode(buffer[start : start + LONGEST_LINE], "replace")
-        self.reader.position += size
-        self.record.overflow_at = self.reader.dropped + self.reader.position
-        return Event("overflow", String(text))
+        event: Event | None = self._read(self.record.lines, ready)
+        return event or ((self._rest() or self._disconnection()) if self.record.ending else None)
 
     def _rest(self) -> Event | None:
         """A last line that lacks its end."""
-        kind = self._next_kind()
-        data = self.reader.take(len(self.reader.buffer))
+        kind = self.record.lines.next_kind(self.reader)
+        data = self.reader.take(self.reader.held)
         return Event(kind, String(data.decode(errors="replace"))) if data else None
-
-    def _next_kind(self) -> str:
-        place = self.reader.dropped + self.reader.position
-        return "overflow" if place == self.record.overflow_at else "line"
-
-
-_exit_notices: WeakKeyDictionary[Child, Descriptor | None] = WeakKeyDictionary()
 
 
 class ChildLines(Lines):
     """A child's lines, and then its end. Its terminal may close before that, or stay open after."""
 
-    def __init__(self, child: Child) -> None:
-        Source.__init__(self, child)
-        self.reader = child.port.input or Input(None)
-        self._child = child
-        if child.handle.returncode is None and child not in _exit_notices:
-            _exit_notices[child] = _exit_notice(child.handle.pid)
-        self._notice = _exit_notices.get(child)
+    def __init__(self, process: Process) -> None:
+        self.record = process.events = process.events or Record()
+        self.reader = process.port.input or Input(None)
+        self._child = process.child
 
-    def descriptors(self) -> list[int]:
-        output = [] if self.record.ending else super().descriptors()
-        return [*output, self._notice.fd] if self._notice else output
+    def prepare(self) -> list[int]:
+        return self._child.notices() if self._child.status is None else []
 
-    def patience(self) -> float | None:
-        return None if self._notice else _CHILD_POLL
+    def due(self) -> Deadline:
+        return NEVER if self.prepare() else Deadline(_CHILD_POLL)
 
     def take(self, ready: list[int]) -> Event | None:
-        # This comes first, so that all that a child wrote before its end is there to be read.
-        status = self._child.handle.poll()
-        while not (event := self._buffered()):
-            is_flooded = self.record.read_after_exit > _LAST_OUTPUT
-            if self.record.ending or is_flooded or not self._is_readable():
-                break
-            held = len(self.reader.buffer) - self.reader.position
-            self._fill()
-            if status is not None:
-                self.record.read_after_exit += len(self.reader.buffer) - held
-        if event or status is None:
-            return event
-        return self._rest() or self._exit(status)
-
-    def _exit(self, status: int) -> Event:
         from srfi205.process.children import shell_status
 
-        self.record.has_ended = True
-        _exit_notices.pop(self._child, None)
+        reader, record = self.reader, self.record
+        # This comes first, so that all that a child wrote before its end is there to be read.
+        if (status := self._child.poll()) is None:
+            event: Event | None = self._read(record.lines, ready)
+            return event
+        record.exited_at = record.exited_at or reader.place + reader.held + 1
+        if reader.place < record.exited_at + _LAST_OUTPUT:
+            fds = [reader.source.fd] if reader.source else []
+            if event := self._read(record.lines, fds) or self._rest():
+                return event
+        record.has_ended = True
         return Event("exit", shell_status(status))
-
-
-def _exit_notice(pid: int) -> Descriptor | None:
-    """A descriptor that is readable once the process has ended. It needs Linux 5.3."""
-    try:
-        return Descriptor(getattr(os, "pidfd_open")(pid), is_owned=True)  # noqa: B009
-    except (AttributeError, OSError):
-        return None

@@ -5,17 +5,38 @@ from __future__ import annotations
 import os
 
 from interpreter.data.errors import expected
-from interpreter.data.types import EOF, NIL, TYPE_CHECKING, String, Symbol, Value, make_list, unlist
+from interpreter.data.types import (
+    EOF,
+    NIL,
+    TYPE_CHECKING,
+    MultipleValues,
+    Procedure,
+    String,
+    Symbol,
+    Value,
+    make_list,
+    symbol,
+    unlist,
+)
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS, proper_list
+from interpreter.primitives.arguments import KINDS, kind, proper_list
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import text_input
-from srfi205.primitives.arguments import Terminal
+from srfi205.primitives.arguments import Terminal, options
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from srfi205.primitives.ttyscheme.screen.line_editor import LineEditor
 
 Strings = list[str]
+
+_WHO = symbol("edit-line")
+_OPTIONS = {
+    "(history ...)": "History",
+    "(completions ...)": "Completions",
+    "(initial ...)": "Initial",
+}
 
 KINDS["Strings"] = lambda value: [KINDS["str"](item) for item in proper_list(value)]
 
@@ -33,6 +54,24 @@ def strings(who: Symbol, value: Value, description: str) -> Value:
     if tail is not NIL or any(type(item) is not String for item in items):
         raise expected(description, value)
     return value
+
+
+def _strings_unless(is_other: Callable[[Value], bool], description: str) -> Procedure:
+    return lambda value: value if is_other(value) else strings(_WHO, value, description)
+
+
+KINDS["History"] = _strings_unless(
+    lambda x: type(x) is String, "a file's name or a list of strings"
+)
+KINDS["Completions"] = _strings_unless(callable, "a procedure or a list of strings")
+kind("Initial", "a string to start from", lambda x: type(x) is String)
+
+
+@primitive("%edit-options")
+def edit_options(who: Symbol, given: list[Value]) -> MultipleValues:
+    """The history, the completions and the initial text. The first of a name counts."""
+    chosen = {"history": NIL, "completions": NIL, "initial": String("")}
+    return MultipleValues(tuple((chosen | dict(options(given[::-1], _OPTIONS))).values()))
 
 
 @primitive("%make-editor")

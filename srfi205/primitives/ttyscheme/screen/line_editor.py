@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import asyncio
 import os
+import selectors
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import lru_cache
@@ -31,10 +32,11 @@ from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.output.vt100 import Vt100_Output
 
 from interpreter.ports.input import Input
-from interpreter.ports.output import flush_all
+from interpreter.ports.matchers import LONGEST_CHAR, Unit
 from interpreter.ports.port import Port
-from interpreter.primitives.r7rs.output import put
+from interpreter.primitives.r7rs.output import flush_output_port, put
 from interpreter.repl.history import PrivateHistory
+from interpreter.system.waiting import Deadline, wait
 from srfi205.primitives.arguments import fd_of
 from srfi205.primitives.ttyscheme.terminal.display import screen_size
 from srfi205.screen import redraws
@@ -42,6 +44,7 @@ from srfi205.terminal import guard, scopes
 from srfi205.terminal.platform import device_of
 
 _KEYS_AT_ONCE = 4096
+_CHAR, _NEXT_CHAR = Unit(is_binary=False, peeks=False), Unit(is_binary=False, peeks=True)
 _HIDE_CURSOR = b"\x1b[?25l"
 
 
@@ -181,8 +184,24 @@ class _Console:
 _console = lru_cache(maxsize=1)(_Console)
 
 
+class _Selector(selectors.SelectSelector):
+    """Has asyncio wait as all else does."""
+
+    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        loop = asyncio._get_running_loop()
+        try:
+            asyncio._set_running_loop(None)  # Another task may start a loop meanwhile.
+            ready = wait([key.fd for key in self.get_map().values()], (), Deadline(timeout))
+        finally:
+            asyncio._set_running_loop(loop)
+        return [(self.get_key(fd), selectors.EVENT_READ) for fd in ready]
+
+
 class _Loop(asyncio.SelectorEventLoop):
     """Leaves signals alone. asyncio would replace our wake-up pipe and our handler for resizes."""
+
+    def __init__(self) -> None:
+        super().__init__(_Selector())
 
     def add_signal_handler(self, *_: Any) -> None:  # type: ignore[override]
         return
@@ -209,9 +228,9 @@ class _Keyboard(KeyInput):
 
     def read_keys(self) -> list[KeyPress]:
         for _ in range(_KEYS_AT_ONCE):
-            if get_app().is_done or not self._reader.ready(whole_char=True):
+            if get_app().is_done or not self._reader.is_ready(_NEXT_CHAR, LONGEST_CHAR):
                 break
-            if (char := self._reader.read_char()) is None:
+            if (char := self._reader.read(_CHAR)) is None:
                 self.has_ended = True
                 break
             self._parser.feed(char)
@@ -234,7 +253,7 @@ class _Keyboard(KeyInput):
         def read() -> None:
             if app.is_running and not app.is_done:
                 input_ready_callback()
-                if not app.is_done and self._reader.ready(whole_char=True):
+                if not app.is_done and self._reader.is_ready(_NEXT_CHAR, LONGEST_CHAR):
                     loop.call_soon(read)
 
         loop.add_reader(self.fileno(), read)
@@ -265,7 +284,7 @@ class _Writer:
 
     def __init__(self, port: Port) -> None:
         self.write = lambda text: put(text, port)
-        self.flush = lambda: flush_all(files=False)
+        self.flush = lambda: flush_output_port(port)
 
 
 class _Display(Vt100_Output):

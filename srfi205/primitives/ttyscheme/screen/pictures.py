@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import Symbol, Value
-from interpreter.ports.output import flush_all
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Index, instances, kind
 from interpreter.primitives.declare import primitive
-from interpreter.primitives.r7rs.output import put
+from interpreter.primitives.r7rs.output import flush_output_port, put
 from srfi205.primitives.ttyscheme.terminal.display import screen_size
 from srfi205.screen import redraws
 from srfi205.screen.cells import cells_of, text_of
@@ -75,7 +74,7 @@ def draw_screen(
         before = _HIDE_CURSOR if screen.cursor else ""
         after = move_to(*cursor) + _SHOW_CURSOR if cursor else ""
         put(before + changes + after, screen.port)
-        flush_all(files=False)
+        flush_output_port(screen.port)
     screen.painter, screen.disturbances, screen.cursor = painter, disturbances, cursor
 
 

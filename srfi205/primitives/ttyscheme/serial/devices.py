@@ -4,16 +4,26 @@ from __future__ import annotations
 
 from interpreter.data.errors import FileError, expected
 from interpreter.data.types import FALSE, Pair, String, Value, symbol
-from interpreter.ports.output import flush_all
-from interpreter.primitives.arguments import KINDS, proper_list
+from interpreter.primitives.arguments import KINDS, kind, proper_list
 from interpreter.primitives.declare import primitive, to_scheme
-from srfi205.primitives.arguments import Seconds, to_setting
+from srfi205.primitives.arguments import Seconds, options
 from srfi205.serial import devices, finding
 from srfi205.terminal.errors import TerminalError
 
 SerialDevice = finding.Wanted
 
-_LARGEST_ID = 0xFFFF
+_FIELDS = {
+    f"({field} {'number' if holds is int else 'text'})": "UsbId" if holds is int else "Label"
+    for field, holds in devices.FIELDS.items()
+}
+
+kind(
+    "UsbId",
+    "an integer from 0 to #xffff, or #f",
+    lambda x: x is FALSE or (type(x) is int and 0 <= x <= 0xFFFF),
+    lambda x: None if x is FALSE else x,
+)
+KINDS["Label"] = lambda x: None if x is FALSE else KINDS["str"](x)
 
 
 def _device(value: Value) -> SerialDevice:
@@ -21,21 +31,7 @@ def _device(value: Value) -> SerialDevice:
         return finding.from_text(value.text)
     if type(value) is not Pair:
         raise expected("a path, or a description such as ((vendor #x0403))", value)
-    return dict(map(_field, proper_list(value)))
-
-
-def _field(entry: Value) -> tuple[str, int | str | None]:
-    setting = to_setting(entry) if type(entry) is Pair else None
-    if not isinstance(setting, tuple) or setting[0] not in devices.FIELDS:
-        raise expected(f"a list of a field ({', '.join(devices.FIELDS)}) and its value", entry)
-    field, value = setting
-    if value is FALSE:
-        return field, None
-    if devices.FIELDS[field] is str and type(value) is not str:
-        raise expected(f"a string as the {field}", entry)
-    if devices.FIELDS[field] is int and not (type(value) is int and 0 <= value <= _LARGEST_ID):
-        raise expected(f"an integer from 0 to #xffff as the {field}", entry)
-    return field, value
+    return dict(options(proper_list(value), _FIELDS))
 
 
 KINDS["SerialDevice"] = _device
@@ -63,7 +59,6 @@ def describe_serial_devices(device: SerialDevice | None = None) -> list[Value]:
 @primitive("wait-for-serial-device")
 def wait_for_serial_device(device: SerialDevice, seconds: Seconds = None) -> str | None:
     """The device's path, once it is there and this user may open it. #f if the time runs out."""
-    flush_all(files=False)
     try:
         return finding.wait_for_device(device, seconds)
     except TerminalError as error:

@@ -1,27 +1,30 @@
-"""Time-outs, deadlines, and waiting on several ports."""
+"""Time-outs, replies that end in a delimiter or in silence, and waiting on several ports."""
 
 from __future__ import annotations
 
-import time
-
-from interpreter.data.errors import expected
+from interpreter.data.errors import SchemeError, expected
+from interpreter.data.numbers import REALS
 from interpreter.data.types import EOF, FALSE, Bytevector, Char, String, Value
-from interpreter.ports.descriptors import Descriptor, wait_ready
-from interpreter.ports.input import Input
-from interpreter.ports.output import flush_all
+from interpreter.ports.input import ENDED, FULL, LATE, Input
+from interpreter.ports.matchers import ANYTHING, NOTHING
 from interpreter.ports.port import Port
+from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import primitive
-from interpreter.primitives.r7rs.input import binary_input, text_input
-from srfi205.dialogue.receiving import ReplyDeadline, held
+from interpreter.primitives.r7rs.input import binary_input, open_input, text_input
+from interpreter.system.waiting import NOW, Deadline, send_unsent, wait
+from srfi205.dialogue.replies import Delimited, Frame
 from srfi205.primitives.arguments import Seconds
-from srfi205.terminal import draining, scopes
-from srfi205.terminal.deadline import Deadline
 
+Silence = float
 
-def open_input(port: Value) -> Input:
-    if type(port) is Port and port.input:
-        return port.input
-    raise expected("an open input port", port)
+_LONGEST_SILENCE = 3600
+
+kind(
+    "Silence",
+    f"a silence of more than 0 seconds and at most {_LONGEST_SILENCE}",
+    lambda x: type(x) in REALS and 0 < x <= _LONGEST_SILENCE,
+    float,
+)
 
 
 @primitive("set-port-timeout!")
@@ -37,16 +40,11 @@ def set_port_write_timeout(port: Port, seconds: Seconds) -> None:
     if not port.output:
         raise expected("an open output port", port)
     if port.output.sink:
-        limit_writes(port.output.sink, seconds)
+        port.output.sink.limit_writes(seconds)
 
 
-def limit_writes(sink: Descriptor, seconds: float | None) -> None:
-    sink.write_timeout = seconds
-    if seconds is None:
-        draining.limits.pop(sink.fd, None)
-    elif sink.is_terminal:
-        draining.limits[sink.fd] = seconds
-        sink.before_close = draining.finish
+def _deadline(reader: Input, seconds: float | None) -> Deadline:
+    return Deadline(reader.source.timeout if seconds is None and reader.source else seconds)
 
 
 @primitive("read-until")
@@ -56,41 +54,37 @@ def read_until(delimiter: Value, port: Port | None = None, seconds: Seconds = No
     if type(delimiter) in (String, Char):
         wanted = delimiter.text.encode(errors="replace")
     else:
-        wanted = delimiter.octets if is_binary else b""
+        wanted = bytes(delimiter.octets) if is_binary else b""
     if not wanted:
         raise expected("a character, or a string or bytevector that is not empty", delimiter)
     reader = binary_input(port) if is_binary else text_input(port)
-    deadline = ReplyDeadline(
-        seconds if seconds is not None or not reader.source else reader.source.timeout
-    )
-    if reader.source and reader.source.is_terminal:
-        scopes.stop_lingering(reader.source.fd)
-    searched = 0
-    while (end := reader.buffer.find(wanted, reader.position + searched)) < 0:
-        searched = max(0, held(reader) - len(wanted) + 1)
-        if reader.source and not reader.source.is_file:
-            flush_all(files=False)
-        if not deadline.wait_for_more(reader):
-            return FALSE
-        if not reader.fill(binary=is_binary):
-            if (end := len(reader.buffer)) == reader.position:
-                return EOF
-            break
-    data = reader.take(end - reader.position)
-    reader.take(len(wanted))
+    data = reader.read(Delimited.of(wanted, is_binary), _deadline(reader, seconds))
+    if data is LATE or data is ENDED:
+        return FALSE if data is LATE else EOF
     return Bytevector(data) if is_binary else String(data.decode(errors="replace"))
+
+
+@primitive("read-frame")
+def read_frame(port: Port, silence: Silence, seconds: Seconds = None) -> Value:
+    """The bytes that come before a silence of so many seconds. #f if the time runs out first."""
+    reader, frame = binary_input(port), Frame(silence)
+    data = reader.read(frame, _deadline(reader, seconds))
+    if data is LATE and reader.held:  # The closing silence may come after the deadline.
+        frame.limit = reader.held
+        data = LATE if (data := reader.read(frame, Deadline(None))) is FULL else data
+    if data is FULL:
+        raise SchemeError(f"more than {Frame.limit} bytes came with no silence on", port)
+    return FALSE if data is LATE else EOF if data is ENDED else Bytevector(data)
 
 
 @primitive("wait-for-input")
 def wait_for_input(ports: list[Value], seconds: Seconds = None) -> list[Value]:
     """Those of the ports that have input or have ended, once one has. Empty if time runs out."""
-    readers = [open_input(port) for port in ports]
-    fds = [reader.source.fd for reader in readers if reader.source]
+    fds = [source.fd for port in ports if (source := open_input(port).source)]
     deadline = Deadline(seconds)
-    flush_all(files=False)
     while True:
-        left = 0 if any(reader.has_buffered() for reader in readers) else deadline.left()
-        readable = wait_ready(fds, left)
+        has_some = any(_has_input(port, []) for port in ports)
+        readable = wait(fds, (), NOW if has_some else deadline)
         found = [port for port in ports if _has_input(port, readable)]
         if found or not readable:
             return found
@@ -98,16 +92,12 @@ def wait_for_input(ports: list[Value], seconds: Seconds = None) -> list[Value]:
 
 def _has_input(port: Port, readable: list[int]) -> bool:
     reader = open_input(port)
-    if reader.has_buffered():
-        return True
     is_readable = reader.source is not None and reader.source.fd in readable
-    return is_readable and reader.confirm_input(binary=port.binary)
+    return reader.has_input(ANYTHING if port.binary else NOTHING, is_readable)
 
 
 @primitive("sleep")
 def sleep(seconds: Seconds) -> None:
     """Sends pending output, then does nothing for so many seconds."""
-    flush_all(files=False)
-    while seconds is None:
-        time.sleep(3600)
-    time.sleep(seconds)
+    send_unsent()
+    wait(deadline=Deadline(seconds))

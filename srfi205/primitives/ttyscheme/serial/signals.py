@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import REALS
-from interpreter.data.types import FALSE, TRUE, Pair, Symbol, Value, symbol
-from interpreter.ports.output import flush_all
+from interpreter.data.types import FALSE, TRUE, Symbol, Value, symbol
 from interpreter.primitives.arguments import KINDS, kind
 from interpreter.primitives.declare import primitive, to_scheme
-from interpreter.runtime import signals
-from srfi205.primitives.arguments import Seconds, Terminal, fd_of, to_setting
+from srfi205.ports.terminals import send_pending
+from srfi205.primitives.arguments import Seconds, Terminal, fd_of, options
 from srfi205.serial import breaks, modem, rs485
 from srfi205.terminal import guard
 
@@ -28,6 +27,17 @@ for _annotation, _lines in {
         lambda x, lines=_lines: type(x) is Symbol and x.name in lines,  # type: ignore[misc]
         lambda x: x.name,
     )
+
+
+_RS485_OPTIONS = {f"({name} on?)": "Switch" for name in rs485.SWITCHES}
+_RS485_OPTIONS |= {f"({name} seconds)": "Delay" for name in rs485.DELAYS}
+kind("Switch", "#t or #f", lambda x: x is TRUE or x is FALSE, lambda x: x is TRUE)
+kind(
+    "Delay",
+    f"0 to {rs485.LONGEST_DELAY / 1000} seconds",
+    lambda x: type(x) in REALS and 0 <= x * 1000 <= rs485.LONGEST_DELAY,
+    lambda x: round(x * 1000),
+)
 
 
 @primitive("serial-line")
@@ -50,7 +60,6 @@ def wait_for_serial_line(
 
     It returns #t, or #f if the time runs out first.
     """
-    flush_all(files=False)
     return modem.wait_for_line(fd_of(port), line, on, seconds)
 
 
@@ -62,50 +71,33 @@ def wait_for_serial_change(
     if not lines:
         raise SchemeError("expected at least one modem line to wait for")
     names = [KINDS["InputLine"](line) for line in lines]
-    watch = modem.Watch(fd_of(port), names)
-    flush_all(files=False)  # Afterwards, since the change may be the answer to this output.
-    return [symbol(name) for name in watch.wait(seconds)]
+    return [symbol(name) for name in modem.Watch(fd_of(port), names).wait(seconds)]
 
 
 @primitive("send-serial-break")
 def send_serial_break(port: Terminal, seconds: Seconds) -> None:
     """Sends what has been written, and then holds a break for so many seconds."""
-    flush_all(files=False)
-    guard.install(signals.set_handler)
+    send_pending(fd_of(port))
+    guard.install()
     breaks.hold_break(fd_of(port), seconds)
 
 
 @primitive("serial-rs485")
 def serial_rs485(port: Terminal) -> list[Value] | None:
     """The list of the options of the driver's RS-485 mode, or #f if that mode is off."""
-    options = rs485.get_options(fd_of(port))
-    if not options.pop("enabled"):
+    settings = rs485.get_options(fd_of(port))
+    if not settings.pop("enabled"):
         return None
     return [
         to_scheme([symbol(name), value / 1000 if name in rs485.DELAYS else value])
-        for name, value in options.items()
+        for name, value in settings.items()
     ]
 
 
 @primitive("set-serial-rs485!")
-def set_serial_rs485(port: Terminal, on: bool, *options: Value) -> None:
+def set_serial_rs485(port: Terminal, on: bool, *given: Value) -> None:
     """Turns the driver's RS-485 mode on or off, with options such as (delay-before 0.002)."""
-    asked = dict(map(_rs485_option, options))
+    asked = dict(options(given, _RS485_OPTIONS))
     if asked and not on:
-        raise expected("no options when the mode is turned off", options[0])
+        raise expected("no options when the mode is turned off", given[0])
     rs485.set_options(fd_of(port), {"enabled": on} | asked)
-
-
-def _rs485_option(option: Value) -> tuple[str, bool | int]:
-    setting = to_setting(option) if type(option) is Pair else None
-    name, value = setting if isinstance(setting, tuple) else (None, None)
-    if name in rs485.SWITCHES:
-        if value is not TRUE and value is not FALSE:
-            raise expected(f"#t or #f for {name}", option)
-        return name, value is TRUE
-    if name in rs485.DELAYS:
-        if type(value) not in REALS or not 0 <= value * 1000 <= rs485.LONGEST_DELAY:
-            raise expected(f"0 to {rs485.LONGEST_DELAY / 1000} seconds for {name}", option)
-        return name, round(value * 1000)
-    names = ", ".join([*rs485.SWITCHES, *rs485.DELAYS])
-    raise expected(f"a list of an option ({names}) and its value", option)

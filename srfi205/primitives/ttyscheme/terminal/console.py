@@ -9,19 +9,20 @@ import re
 
 from interpreter.data.errors import FileError
 from interpreter.data.types import String, Symbol, Value
-from interpreter.ports.input import Input
+from interpreter.ports.input import ENDED, Input, Matcher
+from interpreter.ports.matchers import NOTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import text_input
-from interpreter.primitives.r7rs.output import put
+from interpreter.primitives.r7rs.output import flush_output_port, put
+from interpreter.system.waiting import NOW, Deadline
 from srfi205.dialogue import passwords
 from srfi205.ports.terminals import adopt, open_path
 from srfi205.primitives.arguments import Seconds, Terminal, fd_of
 from srfi205.primitives.srfi_205.modes import terminal_side
 from srfi205.primitives.ttyscheme.terminal.keys import edits_lines
 from srfi205.terminal import device, scopes
-from srfi205.terminal.deadline import Deadline
 from srfi205.terminal.platform import device_of
 
 _WHERE_IS_THE_CURSOR = "\x1b[6n"
@@ -83,26 +84,25 @@ def cursor_position(who: Symbol, port: Terminal, seconds: Seconds) -> list[Value
     reader = text_input(port)
     deadline = Deadline(seconds)
     # What came before the question is no answer, though Shift-F3 looks just like one.
-    while deadline.left() != 0 and _receive(reader, 0):
-        pass
-    searched = len(reader.buffer) - reader.position
+    earlier = reader.read(NOTHING, NOW)
     screen = terminal_side(who, port, for_input=False)
     put(_WHERE_IS_THE_CURSOR, screen)
-    assert screen.output
-    screen.output.flush()
-    while _receive(reader, left := deadline.left()):
-        if answer := _ANSWER.search(reader.buffer, reader.position + searched):
-            position = [int(number) - 1 for number in answer.groups()]
-            del reader.buffer[answer.start() : answer.end()]
-            return position
-        searched = max(searched, len(reader.buffer) - reader.position - _LONGEST_ANSWER)
-        if left == 0:
-            break
-    return None
+    flush_output_port(screen)
+    answer = earlier if earlier is ENDED else reader.read(_Answer(reader.held), deadline)
+    if answer is ENDED:
+        reader.owe(ENDED)
+    return answer if type(answer) is list else None
 
 
-def _receive(reader: Input, seconds: float | None) -> bool:
-    if reader.end_pending or not (reader.source and reader.source.wait_readable(seconds)):
-        return False
-    reader.end_pending = not reader.fill()
-    return not reader.end_pending
+class _Answer(Matcher):
+    def __init__(self, skipped: int) -> None:
+        """It looks after so many bytes."""
+        self._skipped = skipped
+
+    def match(self, reader: Input, seen: int, ending: object) -> tuple[int, Value] | None:
+        start = reader.position + max(self._skipped, seen - _LONGEST_ANSWER)
+        if not (answer := _ANSWER.search(reader.buffer, start)):
+            return None
+        position = [int(number) - 1 for number in answer.groups()]
+        del reader.buffer[answer.start() : answer.end()]
+        return reader.position, position

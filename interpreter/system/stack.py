@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sys import _getframe, getrecursionlimit, setrecursionlimit
 
-from interpreter.data.types import TYPE_CHECKING
+from interpreter.system import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from types import FrameType

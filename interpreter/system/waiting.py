@@ -1,0 +1,154 @@
+"""The one wait, beneath everything that a script can wait in.
+
+So this is the one place that sends pending output, lets other threads call back, and takes a last
+look after an interruption.
+"""
+
+from __future__ import annotations
+
+import os
+import select
+import sys
+from time import monotonic
+
+from interpreter.system import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator, Sequence
+    from typing import Any, Protocol
+
+    Ready = tuple[list[int], list[int]]
+
+    class Sender(Protocol):
+        def offer(self, even_to_file: bool) -> int | None:
+            """Sends what it can at once. Returns its descriptor if the rest needs room there."""
+
+
+FOR_EVER = float("inf")
+# `poll` counts milliseconds in 32 bits, which last for 24 days.
+_LONGEST_POLL = 86400.0
+
+unsent: dict[Any, None] = {}
+"""The senders that hold output, oldest first."""
+
+lend: Callable[[Callable[[], Any]], Any] | None = None
+"""Makes a call, and lets other threads run Scheme meanwhile. None until a script uses Python."""
+
+
+class Deadline:
+    __slots__ = ("end",)
+
+    def __init__(self, seconds: float | None) -> None:
+        self.end = FOR_EVER if seconds is None else monotonic() + seconds
+
+    def has_passed(self) -> bool:
+        return self.end <= monotonic()
+
+    def within(self, seconds: float | None) -> Deadline:
+        """This deadline, or one so many seconds from now if that is sooner."""
+        other = Deadline(seconds)
+        return other if other.end < self.end else self
+
+
+NEVER, NOW = Deadline(None), Deadline(0)
+
+
+def wait(
+    readable: Sequence[int] = (), writable: Sequence[int] = (), deadline: Deadline = NEVER
+) -> list[int]:
+    """Those of the descriptors that are ready, as soon as one is. Empty if time runs out.
+
+    One that has ended or failed counts as ready, since using it does not wait.
+    """
+    while True:
+        seconds = deadline.end - monotonic()
+        stalled = send_unsent(even_to_files=False) if unsent else ()
+        if seconds <= 0:  # The last look. We may have been stopped while the answer came.
+            return look(readable, writable)
+        if unsent:
+            # Files keep their buffering in a loop that never has to wait.
+            if ready := look(readable, writable):
+                return ready
+            stalled = send_unsent()
+        arguments = readable, [*writable, *stalled] if stalled else writable, seconds
+        to_read, to_write = lend(lambda: _poll(*arguments)) if lend else _poll(*arguments)  # noqa: B023
+        if stalled:
+            to_write = [fd for fd in to_write if fd in writable]
+        if to_read or to_write:
+            return to_read + to_write
+
+
+def look(
+    readable: Sequence[int] = (), writable: Sequence[int] = (), seconds: float = 0
+) -> list[int]:
+    """Those that are ready now. Only a signal's handler gives it time, since nothing else runs."""
+    to_read, to_write = _poll(readable, writable, seconds)
+    return to_read + to_write
+
+
+def sleep(seconds: float | None) -> None:
+    wait(deadline=Deadline(seconds))
+
+
+def turns(seconds: float | None, interval: float) -> Iterator[None]:
+    """For what no descriptor announces: a turn at once, after each interval, and at the end."""
+    deadline = Deadline(seconds)
+    yield
+    while not deadline.has_passed():
+        wait(deadline=deadline.within(interval))
+        yield
+
+
+def send_unsent(even_to_files: bool = True) -> list[int]:
+    """Sends all the output that can go at once. Returns the descriptors that have no room."""
+    senders: list[Sender] = list(unsent)
+    return [fd for sender in senders if (fd := sender.offer(even_to_files)) is not None]
+
+
+def is_alone() -> bool:
+    """Whether nothing else needs attention, so that a system call may do its own waiting."""
+    return not lend
+
+
+def be_alone() -> None:
+    """From now on no other Scheme code runs during a wait."""
+    global lend
+    lend = None
+
+
+def blocking(call: Callable[[], Any]) -> Any:
+    """Makes a system call that can only wait in the kernel, such as opening a named pipe."""
+    send_unsent()
+    return lend(call) if lend else call()
+
+
+def close(fd: int) -> None:
+    """Closes a descriptor that may have been waited for."""
+    os.close(fd)
+
+
+def _poll(readable: Sequence[int], writable: Sequence[int], seconds: float) -> Ready:
+    if seconds > _LONGEST_POLL:
+        seconds = _LONGEST_POLL
+    try:
+        # Only `select` works on every terminal of macOS, but it refuses high numbers everywhere.
+        return select.select(readable, writable, (), seconds)[:2]
+    except (ValueError, OSError):  # Or one of them is closed, which using it will report.
+        return _poll_any(readable, writable, seconds)
+
+
+def _poll_any(readable: Sequence[int], writable: Sequence[int], seconds: float) -> Ready:
+    if sys.platform == "darwin":
+        filters = {select.KQ_FILTER_READ: readable, select.KQ_FILTER_WRITE: writable}
+        changes = [select.kevent(fd, kind) for kind, fds in filters.items() for fd in fds]
+        events = select.kqueue().control(changes, len(changes), seconds)
+        to_read, to_write = ([e.ident for e in events if e.filter == kind] for kind in filters)
+        return to_read, to_write
+    wanted = dict.fromkeys(readable, select.POLLIN)
+    wanted |= {fd: wanted.get(fd, 0) | select.POLLOUT for fd in writable}
+    poller = select.poll()
+    for fd, events in wanted.items():
+        poller.register(fd, events)
+    found = dict(poller.poll(seconds * 1000))
+    to_read = [fd for fd in readable if found.get(fd, 0) & ~select.POLLOUT]
+    return to_read, [fd for fd in writable if found.get(fd, 0) & ~select.POLLIN]
