@@ -44,7 +44,7 @@ def describe(name: str, source: Source, evaluator: Evaluator) -> Entry | None:
         return None
     elif owner.startswith("("):
         paths = [Path(path) for path in candidates(owner, evaluator.host.folders)]
-        entry = _commented(original, paths + [path.with_suffix(".scm") for path in paths])
+        entry = _commented(original, paths + [file for path in paths for file in _bodies(path)])
     else:
         entry = _declared(primitives_of(owner)[original])
     if not (entry and entry.description):
@@ -57,6 +57,11 @@ def is_built_in(owner: str, evaluator: Evaluator) -> bool:
         return not evaluator.library(owner).sources
     packages = tuple(f"{Path(package).name}." for package in evaluator.host.packages)
     return owner in DECLARED or owner.startswith(packages)
+
+
+def _bodies(path: Path) -> list[Path]:
+    """The files that the library in a.sld may include: a.scm, and those in the folder a."""
+    return [path.with_suffix(".scm"), *path.with_suffix("").glob("*.scm")]
 
 
 def _commented(name: str, paths: list[Path]) -> Entry | None:

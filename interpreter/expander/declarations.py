@@ -125,6 +125,10 @@ class LibraryDefinition:
                     else:
                         internal, external = spec, identifier(spec, declaration).name
                     self.exports[external] = internal
+            case "alias-of" if top.is_bundled:  # Imports a library, and exports all of it.
+                self.imports.append(declaration)
+                for name in import_set(declaration.cdr.car, top):
+                    self.exports[name] = symbol(name)
             case "begin":
                 self.body += elements(declaration)[1:]
             case "include" | "include-ci" as keyword:

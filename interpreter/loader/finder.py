@@ -33,13 +33,18 @@ def index_exports(folders: list[str]) -> dict[str, list[str]]:
     """For each name, the public libraries in these folders that export it."""
     from pathlib import Path  # Needed only when the cache has no index.
 
-    index: dict[str, list[str]] = {}
+    libraries: dict[str, list[Value]] = {}
     for path in sorted(path for folder in folders for path in Path(folder).rglob("*.sld")):
         if path.parent.name != "internal":
             _, name, *declarations = unlist(read_program(path.read_text("utf-8"), str(path))[0])[0]
-            for declaration in declarations:
-                if head_spelling(declaration) == "export":
-                    for spec in unlist(to_datum(declaration.cdr))[0]:
-                        external = spec if type(spec) is Symbol else spec.cdr.cdr.car
-                        index.setdefault(external.name, []).append(write(to_datum(name)))
+            libraries[write(to_datum(name))] = declarations
+    index: dict[str, list[str]] = {}
+    for library, declarations in libraries.items():
+        if head_spelling(declarations[0]) == "alias-of":
+            declarations = libraries[write(to_datum(declarations[0].cdr.car))]
+        for declaration in declarations:
+            if head_spelling(declaration) == "export":
+                for spec in unlist(to_datum(declaration.cdr))[0]:
+                    external = spec if type(spec) is Symbol else spec.cdr.cdr.car
+                    index.setdefault(external.name, []).append(library)
     return index

@@ -7,10 +7,9 @@
           (scheme process-context)
           (scheme read)
           (scheme repl)
-          (only (srfi 1) drop-right last)
+          (only (srfi 1) alist-delete drop-right last)
+          (srfi 28)
           (only (ttyscheme internal control) check-procedure)
-          (ttyscheme internal test-runner)
-          (ttyscheme internal test-reports)
           (primitives "interpreter.primitives.srfi.testing"))
   (export test-begin test-end test-group test-group-with-cleanup
           test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
@@ -31,4 +30,4 @@
           test-runner-on-final test-runner-on-final! test-on-final-simple
           test-result-kind test-passed? test-result-ref test-result-set! test-result-remove
           test-result-clear test-result-alist)
-  (include "64.scm"))
+  (include "64/runners.scm" "64/reports.scm" "64/suites.scm"))

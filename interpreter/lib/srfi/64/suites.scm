@@ -212,47 +212,35 @@
     (test-result-set! runner 'actual-value (compute))
     #f))
 
-;;; (test-assert [name] expression)
-;;; A test that passes if the expression is true.
-(define-syntax test-assert
+;; Defines a kind of test, whose operands may follow a name.
+(define-syntax define-test
   (syntax-rules ()
-    ((_ expression) (test-case (test-assert expression) "" (holds? expression)))
-    ((_ name expression) (test-case (test-assert name expression) name (holds? expression)))))
-
-(define-syntax define-comparison
-  (syntax-rules ()
-    ((_ keyword same?)
+    ((_ (keyword operand ...) judgement)
      (define-syntax keyword
        (syntax-rules ()
-         ((_ expected expression)
-          (test-case (keyword expected expression) ""
-                     (agrees? same? expected (lambda () expression))))
-         ((_ name expected expression)
-          (test-case (keyword name expected expression) name
-                     (agrees? same? expected (lambda () expression)))))))))
+         ((_ operand ...) (test-case (keyword operand ...) "" judgement))
+         ((_ name operand ...) (test-case (keyword name operand ...) name judgement)))))))
+
+;;; (test-assert [name] expression)
+;;; A test that passes if the expression is true.
+(define-test (test-assert expression) (holds? expression))
 
 ;;; (test-eq [name] expected expression)
 ;;; A test that passes if the expression's value is eq? to the expected one.
-(define-comparison test-eq eq?)
+(define-test (test-eq expected expression) (agrees? eq? expected (lambda () expression)))
 
 ;;; (test-eqv [name] expected expression)
 ;;; A test that passes if the expression's value is eqv? to the expected one.
-(define-comparison test-eqv eqv?)
+(define-test (test-eqv expected expression) (agrees? eqv? expected (lambda () expression)))
 
 ;;; (test-equal [name] expected expression)
 ;;; A test that passes if the expression's value is equal? to the expected one.
-(define-comparison test-equal equal?)
+(define-test (test-equal expected expression) (agrees? equal? expected (lambda () expression)))
 
 ;;; (test-approximate [name] expected expression tolerance)
 ;;; A test that passes if the expression's value is within the tolerance of the expected one.
-(define-syntax test-approximate
-  (syntax-rules ()
-    ((_ expected expression tolerance)
-     (test-case (test-approximate expected expression tolerance) ""
-                (agrees? (within tolerance) expected (lambda () expression))))
-    ((_ name expected expression tolerance)
-     (test-case (test-approximate name expected expression tolerance) name
-                (agrees? (within tolerance) expected (lambda () expression))))))
+(define-test (test-approximate expected expression tolerance)
+  (agrees? (within tolerance) expected (lambda () expression)))
 
 ;;; (test-error [[name] type] expression)
 ;;; A test that passes if the expression raises something. The type is #t, or a predicate for it.
