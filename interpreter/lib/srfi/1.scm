@@ -1,9 +1,26 @@
-;; The procedures of SRFI 1 that call other procedures.
+;; The procedures of SRFI 1 that call other procedures, or have nothing to check.
 
 (define (optional arguments default)
   (if (pair? arguments) (car arguments) default))
 
+;; Kinds of list
+
+;;; Whether obj is a finite list that ends in the empty list.
+(define (proper-list? obj) (list? obj))
+
+;;; Whether obj is neither a proper list nor a circular one.
+(define (dotted-list? obj) (not (or (list? obj) (circular-list? obj))))
+
+;;; Whether obj is anything but a pair.
+(define (not-pair? obj) (not (pair? obj)))
+
 ;; Construction
+
+;;; As cons, with the arguments exchanged.
+(define (xcons cdr car) (cons car cdr))
+
+;;; The association list with a new pair in front.
+(define (alist-cons key value alist) (cons (cons key value) alist))
 
 ;;; A list of the procedure's results for 0 up to n.
 (define (list-tabulate n procedure)

@@ -2,9 +2,7 @@
 ;; split and replace in strings.
 (define-library (srfi 115)
   (import (scheme base)
-          (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal defaults)
-          (only (primitives "interpreter.primitives.r7rs.control") %expected)
           (primitives "interpreter.primitives.srfi.regexps"))
   (export regexp regexp? valid-sre? rx regexp->sre char-set->sre
           regexp-matches regexp-matches? regexp-search

@@ -2,9 +2,7 @@
 ;; and end. A test is a character, a character set or a predicate.
 (define-library (srfi 13)
   (import (rename (scheme base) (string-map r7rs-string-map) (string-for-each r7rs-string-for-each))
-          (only (primitives "interpreter.primitives.r7rs.control") %expected)
           (only (primitives "interpreter.primitives.srfi.char_sets") char-set:whitespace)
-          (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal defaults)
           (ttyscheme internal scanning)
           (primitives "interpreter.primitives.srfi.string_case")

@@ -2,8 +2,6 @@
 ;; stable.
 (define-library (srfi 132)
   (import (scheme base)
-          (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal defaults)
           (ttyscheme internal sorting)
           (primitives "interpreter.primitives.srfi.sorting"))
@@ -16,6 +14,16 @@
           vector-find-median vector-find-median! vector-select! vector-separate!)
   (begin
 
+    ;; A procedure of a comparison, a vector, and last an optional start and end. It checks them, and
+    ;; the body sees a copy of the elements from start up to end.
+    (define-syntax define-on-range
+      (syntax-rules ()
+        ((_ (name compare vector parameter ...) (elements start) body ...)
+         (define-with-defaults (name compare vector parameter ...) ((start 0) (end #f))
+           (check-procedure name compare)
+           (let ((elements (%vector-elements 'name vector start end)))
+             body ...)))))
+
     ;;; Whether no element of the list is less than the one before it.
     (define (list-sorted? less? list)
       (check-procedure list-sorted? less?)
@@ -23,9 +31,8 @@
 
     ;;; (vector-sorted? less? vector [start [end]])
     ;;; Whether no element from start up to end is less than the one before it.
-    (define-with-defaults (vector-sorted? less? vector) ((start 0) (end #f))
-      (check-procedure vector-sorted? less?)
-      (elements-sorted? less? (%vector-elements 'vector-sorted? vector start end) #f))
+    (define-on-range (vector-sorted? less? vector) (elements start)
+      (elements-sorted? less? elements #f))
 
     ;;; A new list of the elements in order. Equal elements keep their order.
     (define (list-sort less? list)
@@ -39,16 +46,13 @@
 
     ;;; (vector-sort less? vector [start [end]])
     ;;; A new vector of the elements from start up to end, in order. Equal ones keep their order.
-    (define-with-defaults (vector-sort less? vector) ((start 0) (end #f))
-      (check-procedure vector-sort less?)
-      (sort-elements less? (%vector-elements 'vector-sort vector start end) #f))
+    (define-on-range (vector-sort less? vector) (elements start)
+      (sort-elements less? elements #f))
 
     ;;; (vector-sort! less? vector [start [end]])
     ;;; Sorts the elements from start up to end in place. Equal ones keep their order.
-    (define-with-defaults (vector-sort! less? vector) ((start 0) (end #f))
-      (check-procedure vector-sort! less?)
-      (let ((sorted (sort-elements less? (%vector-elements 'vector-sort! vector start end) #f)))
-        (vector-copy! vector start sorted)))
+    (define-on-range (vector-sort! less? vector) (elements start)
+      (vector-copy! vector start (sort-elements less? elements #f)))
 
     ;; Merging
 
@@ -99,10 +103,6 @@
               ((and (pair? kept) (same? (car kept) (car rest))) (scan (cdr rest) kept))
               (else (scan (cdr rest) (cons (car rest) kept))))))
 
-    (define (vector-runs who same? vector start end)
-      (let ((elements (%vector-elements who vector start end)))
-        (list->vector (first-of-each-run same? (vector->list elements)))))
-
     ;;; A new list of the first element of each run of equal ones.
     (define (list-delete-neighbor-dups same? list)
       (check-procedure list-delete-neighbor-dups same?)
@@ -120,16 +120,14 @@
 
     ;;; (vector-delete-neighbor-dups same? vector [start [end]])
     ;;; A new vector of the first element of each run of equal ones, from start up to end.
-    (define-with-defaults (vector-delete-neighbor-dups same? vector) ((start 0) (end #f))
-      (check-procedure vector-delete-neighbor-dups same?)
-      (vector-runs 'vector-delete-neighbor-dups same? vector start end))
+    (define-on-range (vector-delete-neighbor-dups same? vector) (elements start)
+      (list->vector (first-of-each-run same? (vector->list elements))))
 
     ;;; (vector-delete-neighbor-dups! same? vector [start [end]])
     ;;; Keeps only the first of each run of equal elements, and moves those up to start. It returns
     ;;; the index after the last one kept.
-    (define-with-defaults (vector-delete-neighbor-dups! same? vector) ((start 0) (end #f))
-      (check-procedure vector-delete-neighbor-dups! same?)
-      (let ((kept (vector-runs 'vector-delete-neighbor-dups! same? vector start end)))
+    (define-on-range (vector-delete-neighbor-dups! same? vector) (elements start)
+      (let ((kept (list->vector (first-of-each-run same? (vector->list elements)))))
         (vector-copy! vector start kept)
         (+ start (vector-length kept))))
 
@@ -166,17 +164,13 @@
 
     ;;; (vector-select! less? vector k [start [end]])
     ;;; The element that would be kth, counting from 0, if those from start up to end were sorted.
-    (define-with-defaults (vector-select! less? vector k) ((start 0) (end #f))
-      (check-procedure vector-select! less?)
-      (let ((elements (%vector-elements 'vector-select! vector start end)))
-        (check-rank 'vector-select! k (vector-length elements))
-        (vector-ref (separate-elements less? elements k) k)))
+    (define-on-range (vector-select! less? vector k) (elements start)
+      (check-rank 'vector-select! k (vector-length elements))
+      (vector-ref (separate-elements less? elements k) k))
 
     ;;; (vector-separate! less? vector k [start [end]])
     ;;; Moves the k least of the elements from start up to end to the front of that range.
-    (define-with-defaults (vector-separate! less? vector k) ((start 0) (end #f))
-      (check-procedure vector-separate! less?)
-      (let ((elements (%vector-elements 'vector-separate! vector start end)))
-        (check-rank 'vector-separate! k (+ (vector-length elements) 1))
-        (when (< 0 k (vector-length elements))
-          (vector-copy! vector start (separate-elements less? elements k)))))))
+    (define-on-range (vector-separate! less? vector k) (elements start)
+      (check-rank 'vector-separate! k (+ (vector-length elements) 1))
+      (when (< 0 k (vector-length elements))
+        (vector-copy! vector start (separate-elements less? elements k))))))

@@ -2,7 +2,6 @@
 ;; a procedure whose name ends in !.
 (define-library (srfi 14)
   (import (scheme base)
-          (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal defaults)
           (primitives "interpreter.primitives.srfi.char_sets"))
   (export

@@ -2,8 +2,6 @@
 ;; and null is the symbol null.
 (define-library (srfi 180)
   (import (scheme base)
-          (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal defaults)
           (primitives "interpreter.primitives.srfi.json_input")
           (primitives "interpreter.primitives.srfi.json_output"))
@@ -12,6 +10,9 @@
           json-generator json-fold json-read json-lines-read json-sequence-read
           json-accumulator json-write)
   (begin
+
+    ;;; Whether obj is the symbol null, which stands for JSON's null.
+    (define (json-null? obj) (eq? obj 'null))
 
     (define (make-limit who)
       (make-parameter +inf.0

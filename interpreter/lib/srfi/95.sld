@@ -2,7 +2,6 @@
 ;; key if one is given.
 (define-library (srfi 95)
   (import (scheme base)
-          (only (ttyscheme internal control) check-procedure)
           (ttyscheme internal defaults)
           (ttyscheme internal sorting)
           (primitives "interpreter.primitives.srfi.sorting"))

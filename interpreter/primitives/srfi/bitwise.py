@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import reduce
 from operator import and_, or_, xor
 
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import FALSE, TRUE, TYPE_CHECKING, Value, Vector
+from interpreter.data.types import FALSE, TRUE, Value, Vector
 from interpreter.primitives.arguments import KINDS, Index
 from interpreter.primitives.declare import pure
 
-if TYPE_CHECKING:
-    from collections.abc import Callable
+Operation = Callable[[int, int], int]
 
 
 @pure("bitwise-not", inline="~a")
@@ -20,27 +20,19 @@ def bitwise_not(i: int) -> int:
     return ~i
 
 
-_ONE_WHERE = {
-    "and": "all of the integers have a 1",
-    "ior": "any of the integers has a 1",
-    "xor": "an odd number of the integers have a 1",
-    "eqv": "an even number of the integers have a 0",
-}
-
-
-def _associative(name: str, operate: Callable[[int, int], int], identity: int, inline: str) -> None:
-    @pure(f"bitwise-{name}", inline=inline, doc=f"The bits are 1 where {_ONE_WHERE[name]}.")
+def _associative(name: str, where: str, operate: Operation, identity: int, inline: str) -> None:
+    @pure(f"bitwise-{name}", inline=inline, doc=f"The bits are 1 where {where}.")
     def combine(*integers: int) -> int:
         return reduce(operate, integers, identity)
 
 
-_associative("and", and_, -1, "a & b")
-_associative("ior", or_, 0, "a | b")
-_associative("xor", xor, 0, "a ^ b")
-_associative("eqv", lambda i, j: ~(i ^ j), -1, "")
+_associative("and", "all of the integers have a 1", and_, -1, "a & b")
+_associative("ior", "any of the integers has a 1", or_, 0, "a | b")
+_associative("xor", "an odd number of the integers have a 1", xor, 0, "a ^ b")
+_associative("eqv", "an even number of the integers have a 0", lambda i, j: ~(i ^ j), -1, "")
 
 
-def _binary(name: str, meaning: str, operate: Callable[[int, int], int]) -> None:
+def _binary(name: str, meaning: str, operate: Operation) -> None:
     @pure(f"bitwise-{name}", doc=f"For each bit: {meaning}.")
     def combine(i: int, j: int) -> int:
         return operate(i, j)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Container, Iterable, Iterator
 
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import TYPE_CHECKING, String
+from interpreter.data.types import String
 from interpreter.primitives.declare import pure
 from interpreter.primitives.srfi import dates
 from interpreter.primitives.srfi.dates import Date
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Container, Iterable, Iterator
 
 _DAYS = ("Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday")
 _MONTHS = (
@@ -151,7 +149,7 @@ def string_to_date(string: str, template: str) -> Date:
     for name in ("year", "month", "day"):
         if name not in fields:
             raise SchemeError(f"the template has no {name}:", String(template))
-    date = Date(**dict.fromkeys(Date.__slots__, 0) | fields)
+    date = Date(*[fields.get(name, 0) for name in dates.FIELDS])
     dates.check_date(date, first_day=1)
     if "zone_offset" not in fields:
         date.zone_offset = dates.local_offset(date.utc_second)

@@ -9,8 +9,9 @@ import time as clocks
 from interpreter.data.errors import expected
 from interpreter.data.numbers import Real, ratio
 from interpreter.data.types import Symbol, Value
-from interpreter.primitives.arguments import instances, kind
+from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import pure
+from interpreter.primitives.srfi.kinds import declare_type
 from interpreter.primitives.srfi.times import (
     DAY,
     EPOCH_ORDINAL,
@@ -30,24 +31,15 @@ Offset = int
 _CYCLE_YEARS, _CYCLE_DAYS = 400, 146_097
 _FARTHEST_LOCAL_SECOND = 2**40
 _RANGES = {"nanosecond": (0, NANO - 1), "second": (0, 60), "minute": (0, 59), "hour": (0, 23)}
+FIELDS = ("nanosecond", "second", "minute", "hour", "day", "month", "year", "zone_offset")
 
 
 class Date:
-    __slots__ = ("day", "hour", "minute", "month", "nanosecond", "second", "year", "zone_offset")
+    __slots__ = FIELDS
 
-    def __init__(
-        self,
-        nanosecond: int,
-        second: int,
-        minute: int,
-        hour: int,
-        day: int,
-        month: int,
-        year: int,
-        zone_offset: int,
-    ) -> None:
-        self.nanosecond, self.second, self.minute, self.hour = nanosecond, second, minute, hour
-        self.day, self.month, self.year, self.zone_offset = day, month, year, zone_offset
+    def __init__(self, *fields: int) -> None:
+        self.nanosecond, self.second, self.minute, self.hour = fields[:4]
+        self.day, self.month, self.year, self.zone_offset = fields[4:]
 
     @property
     def days(self) -> int:
@@ -65,7 +57,7 @@ class Date:
         return f"#<date {day} {self.hour:02}:{self.minute:02}:{self.second:02} {zone_text(self)}>"
 
 
-instances("Date", "a date", {Date})
+declare_type(Date, "a date", "date?")
 kind("Offset", "a zone offset in seconds, within a day", lambda x: type(x) is int and abs(x) <= DAY)
 
 
@@ -147,12 +139,6 @@ def check_date(date: Date, first_day: int) -> None:
     for name, (least, most) in (_RANGES | {"month": (1, 12), "day": (first_day, last_day)}).items():
         if not least <= getattr(date, name) <= most:
             raise expected(f"the {name} to be from {least} to {most}", getattr(date, name))
-
-
-@pure("date?")
-def is_date(obj: Value) -> bool:
-    """Whether obj is a date."""
-    return type(obj) is Date
 
 
 def _field(name: str, meaning: str) -> None:

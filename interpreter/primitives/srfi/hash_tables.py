@@ -16,9 +16,8 @@ from interpreter.data.types import (
     Vector,
     cons,
 )
-from interpreter.primitives.arguments import instances
 from interpreter.primitives.declare import pure
-from interpreter.primitives.srfi.kinds import Positive
+from interpreter.primitives.srfi.kinds import Positive, declare_type
 
 _PARTS_HASHED = 64
 _DEFAULT_BOUND = 2**61 - 1
@@ -93,7 +92,7 @@ class HashTable:
         return f"#<hash-table of {len(self.entries)}>"
 
 
-instances("HashTable", "a hash table", {HashTable})
+declare_type(HashTable, "a hash table", "hash-table?")
 
 
 @pure("%make-hash-table")
@@ -119,12 +118,6 @@ def table_add(table: HashTable, key: Value, value: Value) -> None:
 @pure("%table-remove!")
 def table_remove(table: HashTable, key: Value) -> None:
     table.entries.pop(table.key_of(key), None)
-
-
-@pure("hash-table?")
-def is_table(obj: Value) -> bool:
-    """Whether obj is a hash table."""
-    return type(obj) is HashTable
 
 
 @pure("hash-table-size")

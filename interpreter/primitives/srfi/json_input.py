@@ -4,17 +4,7 @@ from __future__ import annotations
 
 from interpreter.data.errors import expected
 from interpreter.data.numbers import Real, to_float
-from interpreter.data.types import (
-    EOF,
-    TYPE_CHECKING,
-    Char,
-    Symbol,
-    Value,
-    Vector,
-    cons,
-    make_list,
-    symbol,
-)
+from interpreter.data.types import EOF, Char, Symbol, Value, Vector, cons, make_list, symbol
 from interpreter.ports.input import Input
 from interpreter.ports.matchers import Parse
 from interpreter.primitives.arguments import instances, kind
@@ -24,16 +14,13 @@ from interpreter.primitives.srfi.json_scanner import (
     ARRAY_END,
     ARRAY_START,
     MORE,
-    NULL,
     OBJECT_END,
     OBJECT_START,
     JsonError,
     LimitError,
     Scanner,
+    Steps,
 )
-
-if TYPE_CHECKING:
-    from interpreter.primitives.srfi.json_scanner import Steps
 
 _LINE_FEED, _RECORD_SEPARATOR = 0x0A, 0x1E
 
@@ -165,9 +152,3 @@ def is_json_error(obj: Value) -> bool:
 def json_error_reason(error: JsonError) -> str:
     """What a JSON error says went wrong, and where."""
     return str(error)
-
-
-@pure("json-null?")
-def is_json_null(obj: Value) -> bool:
-    """Whether obj is the symbol null, which stands for JSON's null."""
-    return obj is NULL

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from json.encoder import encode_basestring
 from math import isfinite
 
@@ -11,7 +12,6 @@ from interpreter.data.types import (
     FALSE,
     NIL,
     TRUE,
-    TYPE_CHECKING,
     Pair,
     String,
     Symbol,
@@ -29,9 +29,6 @@ from interpreter.primitives.srfi.json_scanner import (
     OBJECT_START,
     JsonError,
 )
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
 
 _LITERALS = {TRUE: "true", FALSE: "false", NULL: "null"}
 _BRACKETS = {ARRAY_START: "[", ARRAY_END: "]", OBJECT_START: "{", OBJECT_END: "}"}

@@ -9,28 +9,15 @@ from __future__ import annotations
 import json
 import re
 from codecs import getincrementaldecoder, utf_8_decode
+from collections.abc import Container, Generator
 
 from interpreter.data.errors import SchemeError
 from interpreter.data.numerals import parse_number
 from interpreter.data.printer import abbreviate
-from interpreter.data.types import (
-    FALSE,
-    NIL,
-    TRUE,
-    TYPE_CHECKING,
-    Pair,
-    String,
-    Unique,
-    Value,
-    Vector,
-    symbol,
-)
+from interpreter.data.types import FALSE, NIL, TRUE, Pair, String, Unique, Value, Vector, symbol
 from interpreter.ports.input import Input
 
-if TYPE_CHECKING:
-    from collections.abc import Container, Generator
-
-    Steps = Generator[Value, None, Value]
+Steps = Generator[Value, None, Value]
 
 MAX_DEPTH = 200_000
 MAX_NUMBER_LENGTH = 100_000

@@ -1,4 +1,4 @@
-"""The procedures of SRFI 1 that call no other procedure."""
+"""The procedures of SRFI 1 that check their arguments and call no other procedure."""
 
 from __future__ import annotations
 
@@ -16,16 +16,10 @@ from interpreter.data.types import (
 )
 from interpreter.primitives.arguments import KINDS, Index, proper_list
 from interpreter.primitives.declare import pure
-from interpreter.primitives.r7rs.lists import append, is_list, list_tail
+from interpreter.primitives.r7rs.lists import append, list_tail
 from interpreter.primitives.r7rs.numbers import plus, times
 
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
-
-
-@pure("xcons")
-def xcons(cdr: Value, car: Value) -> Pair:
-    """As cons, with the arguments exchanged."""
-    return cons(car, cdr)
 
 
 @pure("cons*")
@@ -51,28 +45,10 @@ def iota(count: Index, start: Number = 0, step: Number = 1) -> list[Value]:
     return [plus(start, times(index, step)) if index else start for index in list(range(count))]
 
 
-@pure("proper-list?")
-def is_proper(obj: Value) -> bool:
-    """Whether obj is a finite list that ends in the empty list."""
-    return is_list(obj)
-
-
 @pure("circular-list?")
 def is_circular(obj: Value) -> bool:
     """Whether obj is a list with no end."""
     return type(unlist(obj)[1]) is Pair
-
-
-@pure("dotted-list?")
-def is_dotted(obj: Value) -> bool:
-    """Whether obj is neither a proper list nor a circular one."""
-    return not is_proper(obj) and not is_circular(obj)
-
-
-@pure("not-pair?")
-def is_not_pair(obj: Value) -> bool:
-    """Whether obj is anything but a pair."""
-    return type(obj) is not Pair
 
 
 @pure("null-list?")
@@ -189,12 +165,6 @@ def append_in_place(*lists: Value) -> Value:
 def append_reverse(front: list[Value], tail: Value) -> Value:
     """The first list reversed, and then the tail."""
     return make_list(front[::-1], tail)
-
-
-@pure("alist-cons")
-def alist_cons(key: Value, value: Value, alist: Value) -> Pair:
-    """The association list with a new pair in front."""
-    return cons(cons(key, value), alist)
 
 
 @pure("alist-copy")

@@ -5,9 +5,10 @@ from __future__ import annotations
 import random
 
 from interpreter.data.errors import expected
-from interpreter.data.types import Value, Vector
-from interpreter.primitives.arguments import Index, instances
-from interpreter.primitives.declare import constant, primitive, pure
+from interpreter.data.types import Vector
+from interpreter.primitives.arguments import Index
+from interpreter.primitives.declare import constant, primitive
+from interpreter.primitives.srfi.kinds import Positive, declare_type
 
 
 class Source:
@@ -18,7 +19,7 @@ class Source:
         return "#<random-source>"
 
 
-instances("Source", "a random source", {Source})
+declare_type(Source, "a random source", "random-source?")
 constant(
     __name__,
     "default-random-source",
@@ -31,12 +32,6 @@ constant(
 def make_source() -> Source:
     """A new random source, always in the same state."""
     return Source(0)
-
-
-@pure("random-source?")
-def is_source(obj: Value) -> bool:
-    """Whether obj is a random source."""
-    return type(obj) is Source
 
 
 @primitive("random-source-state-ref")
@@ -67,9 +62,7 @@ def pseudo_randomize(source: Source, i: Index, j: Index) -> None:
 
 
 @primitive("%random-integer")
-def random_integer(source: Source, n: Value) -> int:
-    if type(n) is not int or n <= 0:
-        raise expected("a positive exact integer", n)
+def random_integer(source: Source, n: Positive) -> int:
     return source.generator.randrange(n)
 
 

@@ -10,8 +10,9 @@ from itertools import permutations
 
 from interpreter.data.errors import expected
 from interpreter.data.types import TYPE_CHECKING, Symbol, Value, symbol
-from interpreter.primitives.arguments import KINDS, instances, kind
+from interpreter.primitives.arguments import KINDS, kind
 from interpreter.primitives.declare import constant, primitive, pure
+from interpreter.primitives.srfi.kinds import declare_type
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -82,7 +83,7 @@ class Time:
         return f"#<{self.type.name} {'-' * (self.nanoseconds < 0)}{seconds}.{fraction:09}>"
 
 
-instances("Time", "a time", {Time})
+declare_type(Time, "a time", "time?")
 kind("TimeType", "a time type such as time-utc", lambda x: x is DURATION or x in [*_CLOCKS])
 
 
@@ -135,12 +136,6 @@ def make_time(time_type: TimeType, nanosecond: int, second: int) -> Time:
     return Time(time_type, second * NANO + nanosecond)
 
 
-@pure("time?")
-def is_time(obj: Value) -> bool:
-    """Whether obj is a time."""
-    return type(obj) is Time
-
-
 @pure("copy-time")
 def copy_time(time: Time) -> Time:
     """A new time with the same type and value."""
@@ -181,33 +176,20 @@ def time_difference(time1: Time, time2: Time) -> Time:
     return Time(DURATION, time1.nanoseconds - nanoseconds_of(time2, time1.type))
 
 
-@pure("add-duration")
-def add_duration(time: Time, duration: Time) -> Time:
-    """A new time that is later by the duration."""
-    return Time(time.type, time.nanoseconds + nanoseconds_of(duration, DURATION))
+def _shift(name: str, sign: int, direction: str) -> None:
+    @pure(name, doc=f"A new time that is {direction} by the duration.")
+    def shifted(time: Time, duration: Time) -> Time:
+        return Time(time.type, time.nanoseconds + sign * nanoseconds_of(duration, DURATION))
+
+    @primitive(f"{name}!", doc=f"Makes the time {direction} by the duration, and returns it.")
+    def shift_in_place(time: Time, duration: Time) -> Time:
+        new = shifted(time, duration)
+        time.second, time.nanosecond = new.second, new.nanosecond
+        return time
 
 
-@pure("subtract-duration")
-def subtract_duration(time: Time, duration: Time) -> Time:
-    """A new time that is earlier by the duration."""
-    return Time(time.type, time.nanoseconds - nanoseconds_of(duration, DURATION))
-
-
-@primitive("add-duration!")
-def add_duration_in_place(time: Time, duration: Time) -> Time:
-    """Makes the time later by the duration, and returns it."""
-    return _overwrite(time, add_duration(time, duration))
-
-
-@primitive("subtract-duration!")
-def subtract_duration_in_place(time: Time, duration: Time) -> Time:
-    """Makes the time earlier by the duration, and returns it."""
-    return _overwrite(time, subtract_duration(time, duration))
-
-
-def _overwrite(time: Time, new: Time) -> Time:
-    time.second, time.nanosecond = new.second, new.nanosecond
-    return time
+_shift("add-duration", 1, "later")
+_shift("subtract-duration", -1, "earlier")
 
 
 def _conversion(source: Symbol, target: Symbol) -> None:

@@ -34,14 +34,6 @@ if TYPE_CHECKING:
 
 _MISUSE = 2
 _WIDTH, _WIDEST_LABEL = 79, 28
-# For each kind of clause: what follows its name, and how many items that may be.
-_SHAPES = {
-    "operand": ("type help [default]", (2, 3)),
-    "operands": ("type help [default]", (2, 3)),
-    "option": ("type help [default]", (2, 3)),
-    "options": ("type help [default]", (2, 3)),
-    "flag": ("help", (1,)),
-}
 _TYPES = "a type: string, integer, real, (integer low [high]), (real low [high]) or (one-of x ...)"
 
 
@@ -108,9 +100,10 @@ class _Clause:
     def __init__(self, clause: Value) -> None:
         head, names, *details = proper_list(clause)
         kind = display(head)
-        if kind not in _SHAPES:
+        if kind not in ("operand", "operands", "option", "options", "flag"):
             raise expected("operand, operands, option, options or flag", head)
-        shape, counts = _SHAPES[kind]
+        # What follows the name, and how many items that may be.
+        shape, counts = ("help", (1,)) if kind == "flag" else ("type help [default]", (2, 3))
         self.is_operand = kind.startswith("operand")
         self.repeats = kind.endswith("s")
         self.variable, *letters = unlist(names)[0] or [names]

@@ -1,7 +1,10 @@
-;; Procedures whose last parameters have defaults.
+;; Procedures whose last parameters have defaults, and the checks of their arguments.
 (define-library (ttyscheme internal defaults)
-  (import (scheme base) (primitives "interpreter.primitives.ttyscheme.defaults"))
-  (export define-with-defaults)
+  (import (scheme base)
+          (only (primitives "interpreter.primitives.r7rs.control") %expected)
+          (only (ttyscheme internal control) check-procedure)
+          (primitives "interpreter.primitives.ttyscheme.defaults"))
+  (export define-with-defaults check-procedure %expected)
   (begin
 
     ;; (define-with-defaults (name required ...) ((optional default) ...) body ...)
