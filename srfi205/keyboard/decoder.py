@@ -11,7 +11,7 @@ import re
 from codecs import utf_8_decode
 
 from srfi205.keyboard import meanings, tables
-from srfi205.keyboard.items import ALT, Character, ControlString, Item, Key, Paste, Unknown
+from srfi205.keyboard.items import ALT, Character, Item, Key, Paste, Unknown
 
 SHORT_PAUSE = 0.05
 """How many seconds to wait for more, after bytes that are a whole key by themselves."""
@@ -80,7 +80,7 @@ class Decoder:
             result = self._skip(self._skipping_to, data, start, 0, is_over)
         elif head.startswith(_PASTE_START):
             result = self._paste(data, start, is_over)
-        elif head.startswith(b"\x1b") and head[1:2] in tables.STRINGS:
+        elif head.startswith(b"\x1b") and head[1:2] in tables.STRING_OPENERS:
             result = self._string(data, start, is_over)
         else:
             result = _short_item(head, is_over) or self._skip(
@@ -103,11 +103,9 @@ class Decoder:
 
     def _string(self, data: bytes | bytearray, start: int, is_over: bool) -> Found | NeedMore:
         body, limit = start + 2, start + LONGEST_STRING
-        opener = bytes(data[start + 1 : body])
         end = _STRING_END.search(data, max(body, start + self._searched), limit)
         if end and end[1]:
-            text = data[body : end.start()].decode(errors="replace")
-            return Found(ControlString(tables.STRINGS[opener], text), end.end() - start)
+            return Found(Unknown(), end.end() - start)
         if not end and len(data) >= limit:
             return self._skip(_STRING_END, data, start, LONGEST_STRING - 1, is_over)
         head = data[start : start + LONGEST_SEQUENCE]
@@ -117,7 +115,7 @@ class Decoder:
             return NeedMore(LONG_PAUSE if is_reply or _PERHAPS_REPLY.match(head) else SHORT_PAUSE)
         if is_reply:
             return Found(Unknown(), (end.start() if end else _before_escape(data)) - start)
-        return Found(Key(opener.decode(), ALT), 2)
+        return Found(Key(chr(head[1]), ALT), 2)
 
     def _skip(
         self, to: re.Pattern[bytes], data: bytes | bytearray, start: int, seen: int, is_over: bool

@@ -1,4 +1,4 @@
-"""What the decoder finds in a terminal's input: keys, pastes, and the terminal's own reports."""
+"""What the decoder finds in a terminal's input: keys, pastes, the mouse, and all else."""
 
 from __future__ import annotations
 
@@ -73,34 +73,5 @@ class Mouse(Item):
         return Key(base, held).name
 
 
-class CursorPosition(Item):
-    """Rows and columns count from 1, as the terminal's do."""
-
-    def __init__(self, row: int, column: int) -> None:
-        self.row = row
-        self.column = column
-
-
-class Focus(Item):
-    def __init__(self, is_gained: bool) -> None:
-        self.is_gained = is_gained
-
-
-class Report(Item):
-    """An answer made of numbers, such as the device's attributes or the state of a mode."""
-
-    def __init__(self, kind: str, numbers: tuple[int, ...]) -> None:
-        self.kind = kind
-        self.numbers = numbers
-
-
-class ControlString(Item):
-    """An answer made of text. Its kind is osc, dcs, apc, pm or sos."""
-
-    def __init__(self, kind: str, text: str) -> None:
-        self.kind = kind
-        self.text = text
-
-
 class Unknown(Item):
-    """A sequence that is not understood, was cut short, or is too long."""
+    """A terminal's reply, or a sequence that is not understood, was cut short, or is too long."""

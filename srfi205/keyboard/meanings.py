@@ -13,13 +13,10 @@ from srfi205.keyboard.items import (
     SHIFT,
     SUPER,
     Character,
-    CursorPosition,
-    Focus,
     Item,
     Key,
     Mouse,
     Paste,
-    Report,
     Unknown,
 )
 
@@ -63,18 +60,17 @@ def with_alt(char: str) -> Key | None:
 
 
 def _report(form: str, numbers: tuple[int, ...]) -> Item | None:
+    """The mouse, or a reply that could be taken for a key."""
     match form, numbers:
-        case "I" | "O", ():
-            return Focus(is_gained=form == "I")
         case "<M" | "<m", (buttons, column, row):
             return Mouse(buttons, row, column, is_release=form == "<m")
         case "M", (buttons, column, row) if buttons >= _MOUSE_OFFSET:
             return _older_mouse(buttons - _MOUSE_OFFSET, row, column)
         case "R" | "t", (1, modifiers) if 2 <= modifiers <= 16:
             return None  # xterm's F3 and mintty's 4, with modifiers, look just like reports.
-        case "R" | "?R", (row, column, *_):
-            return CursorPosition(row, column)
-    return Report(tables.REPORTS[form], numbers) if form in tables.REPORTS else None
+        case "R" | "t", (_, _, *_):  # The cursor's position, or the window's size.
+            return Unknown()
+    return None
 
 
 def _older_mouse(buttons: int, row: int, column: int) -> Mouse:
@@ -86,7 +82,7 @@ def _key(fields: list[list[int]], last: str) -> Item:
     number = fields[0][0]
     held, *event = fields[1] if len(fields) > 1 else [0]
     if event == [_KITTY_RELEASE]:
-        return Report("key-release", (number, held))
+        return Unknown()
     modifiers = _xterm_modifiers(held)
     if last in tables.DIGITS and number == 1 and len(fields) == 2 and modifiers:
         return Key(tables.DIGITS[last], modifiers)

@@ -1,4 +1,4 @@
-"""Which key or report each sequence stands for. CSI is ESC [, and SS3 is ESC O.
+"""Which key each sequence stands for. CSI is ESC [, and SS3 is ESC O.
 
 A name of one character is a key that types that character.
 """
@@ -77,17 +77,5 @@ FIXED = {
 }
 """By all that follows the ESC, for keys that follow no rule."""
 
-REPORTS = {
-    "?c": "primary-attributes",
-    ">c": "secondary-attributes",
-    "$y": "mode",
-    "?$y": "private-mode",
-    "n": "status",
-    "?n": "private-status",
-    "t": "window",
-    "?u": "keyboard-flags",
-}
-"""By what is left of a CSI sequence without its numbers."""
-
-STRINGS = {b"]": "osc", b"P": "dcs", b"_": "apc", b"^": "pm", b"X": "sos"}
-"""By the byte after the ESC that opens a control string."""
+STRING_OPENERS = b"]", b"P", b"_", b"^", b"X"
+"""The bytes after ESC that open a control string: OSC, DCS, APC, PM and SOS."""

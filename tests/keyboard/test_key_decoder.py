@@ -6,17 +6,7 @@ import pytest
 
 from srfi205.keyboard import decoder
 from srfi205.keyboard.decoder import Decoder, Found
-from srfi205.keyboard.items import (
-    Character,
-    ControlString,
-    CursorPosition,
-    Focus,
-    Key,
-    Mouse,
-    Paste,
-    Report,
-    Unknown,
-)
+from srfi205.keyboard.items import Character, Key, Mouse, Paste, Unknown
 
 
 def items(*pieces):
@@ -104,28 +94,28 @@ KEYS = {
     },
 }
 OTHERS = {
-    b"]11;rgb:1010/2020/3030\a": ControlString("osc", "11;rgb:1010/2020/3030"),
-    "]l日本\x1b\\".encode(): ControlString("osc", "l日本"),
-    b"P1$r0m\x1b\\": ControlString("dcs", "1$r0m"),
-    b"_Gi=1;OK\x1b\\": ControlString("apc", "Gi=1;OK"),
-    b"^a\x1b\\": ControlString("pm", "a"),
-    b"Xa\x1b\\": ControlString("sos", "a"),
+    b"]11;rgb:1010/2020/3030\a": Unknown(),
+    "]l日本\x1b\\".encode(): Unknown(),
+    b"P1$r0m\x1b\\": Unknown(),
+    b"_Gi=1;OK\x1b\\": Unknown(),
+    b"^a\x1b\\": Unknown(),
+    b"Xa\x1b\\": Unknown(),
     b"[M q!": Mouse(0, 1, 81, False),
     b"[M#\xff\xc3": Mouse(3, 163, 223, True),
     b"[<2;300;7m": Mouse(2, 7, 300, True),
     b"[96;10;20M": Mouse(64, 20, 10, False),
-    b"[I": Focus(True),
-    b"[O": Focus(False),
-    b"[5;10R": CursorPosition(5, 10),
-    b"[1;1R": CursorPosition(1, 1),
-    b"[?1;2;1R": CursorPosition(1, 2),
-    b"[?64;1;2c": Report("primary-attributes", (64, 1, 2)),
-    b"[>41;390;0c": Report("secondary-attributes", (41, 390, 0)),
-    b"[?2004;1$y": Report("private-mode", (2004, 1)),
-    b"[4;2$y": Report("mode", (4, 2)),
-    b"[8;24;80t": Report("window", (8, 24, 80)),
-    b"[?1u": Report("keyboard-flags", (1,)),
-    b"[97;1:3u": Report("key-release", (97, 1)),
+    b"[I": Unknown(),
+    b"[O": Unknown(),
+    b"[5;10R": Unknown(),
+    b"[1;1R": Unknown(),
+    b"[?1;2;1R": Unknown(),
+    b"[?64;1;2c": Unknown(),
+    b"[>41;390;0c": Unknown(),
+    b"[?2004;1$y": Unknown(),
+    b"[4;2$y": Unknown(),
+    b"[8;24;80t": Unknown(),
+    b"[?1u": Unknown(),
+    b"[97;1:3u": Unknown(),
     b"[55296u": Unknown(),
     b"[99999999999u": Unknown(),
     b"[200~a\r\n\x1b[20\rb\x1b[201~": Paste("a\n\x1b[20\nb"),
@@ -149,7 +139,7 @@ def test_an_item_is_found_at_its_last_byte(sequence, meaning):
     ("data", "meanings"),
     [
         (b"\x1b\x1b\x1bx", ["escape", "escape", "alt-x"]),
-        (b"\x1b\x1b[I", ["escape", Focus(True)]),
+        (b"\x1b\x1b[I", ["escape", Unknown()]),
         (b"\x1b\x1b[200~a\x1b[201~", ["escape", Paste("a")]),
         (b"\x1b]ab\x1bPc\x1b[\x03", ["alt-]", "a", "b", "alt-P", "c", "alt-[", "\x03"]),
         (b"\x1b]11;rgb:10\x03", [Unknown(), "\x03"]),
