@@ -85,16 +85,14 @@ def _fits(value: Any, annotation: str) -> bool:
 def _instances(table: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """With `each`, a table makes a case for each row, whose words replace $1, $2 and so on."""
 
-    def fill(value: Any, words: list[str]) -> Any:
+    def fill(value: Any, words: dict[int, str]) -> Any:
         if isinstance(value, list):
             return [fill(item, words) for item in value]
         if isinstance(value, str):
-            return re.sub(
-                r"\$(\d)", lambda match: "".join(words[int(match[1]) - 1 : int(match[1])]), value
-            )
+            return re.sub(r"\$(\d)", lambda match: words.get(int(match[1]), ""), value)
         return value
 
     if "each" not in table:
         yield table
     for row in table.pop("each", ()):
-        yield {key: fill(value, row.split()) for key, value in table.items()}
+        yield {key: fill(value, dict(enumerate(row.split(), 1))) for key, value in table.items()}

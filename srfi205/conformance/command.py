@@ -7,15 +7,14 @@ import io
 import shlex
 import signal
 import sys
-from collections.abc import Iterator
 from contextlib import closing
 from fnmatch import fnmatchcase
+from itertools import tee
 from pathlib import Path
 
 from srfi205.conformance import catalogue, steps
 from srfi205.conformance.catalogue import TIERS, Case, CaseError
 from srfi205.conformance.reports import FORMATS
-from srfi205.conformance.runner import Result
 from srfi205.conformance.survey import Survey, survey
 from srfi205.conformance.workers import WorkerError, Workers, usual_jobs
 from srfi205.harness.options import TTYSCHEME, exit_on_signals, seconds
@@ -102,18 +101,12 @@ def main() -> int:
 
 def _test(cases: list[Case], workers: Workers, form: str) -> int:
     findings = Survey() if all(case.skip for case in cases) else survey(workers)
-    verdicts = set()
-
-    def noted(results: Iterator[Result]) -> Iterator[Result]:
-        for result in results:
-            verdicts.add(result.verdict)
-            yield result
-
     with closing(workers.run(cases)) as outcomes:
         if findings.can_run:
             results = map(findings.explain, outcomes)
         else:
             results = map(findings.without_running, cases)
-        for line in FORMATS[form](noted(results), len(cases), findings):
+        to_report, to_judge = tee(results)
+        for line in FORMATS[form](to_report, len(cases), findings):
             print(line)
-    return int("failed" in verdicts)
+        return int(any(result.verdict == "failed" for result in to_judge))

@@ -32,6 +32,8 @@ def _findings(survey: Survey) -> Iterator[str]:
 
 
 def _failure(result: Result) -> dict[str, str]:
+    if result.verdict != "failed":
+        return {}
     if result.is_foreseen:
         return {"problem": result.problem}
     details = {
@@ -41,9 +43,7 @@ def _failure(result: Result) -> dict[str, str]:
         "problem": result.problem,
         "terminal": result.output,
     }
-    return {
-        key: escape(text) for key, text in details.items() if text and result.verdict == "failed"
-    }
+    return {key: escape(text) for key, text in details.items() if text}
 
 
 def _explanation(result: Result) -> Iterator[str]:
@@ -60,10 +60,8 @@ def _summary(results: list[Result]) -> str:
     passed = f"{counts['passed']} passed" + f" ({errata} with an erratum)" * bool(errata)
     foreseen = sum(result.is_foreseen for result in results)
     failed = f"{counts['failed']} failed" + f" ({foreseen} for what is missing)" * bool(foreseen)
-    others = [failed, f"{counts['skipped']} skipped"]
-    return ", ".join(
-        [passed, *others] + [f"{counts['departs']} departing"] * bool(counts["departs"])
-    )
+    departing = f", {counts['departs']} departing" * bool(counts["departs"])
+    return f"{passed}, {failed}, {counts['skipped']} skipped{departing}"
 
 
 def _for_people(form: Callable[[Iterable[Result], int], Iterator[str]]) -> Format:

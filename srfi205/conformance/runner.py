@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from interpreter.system.waiting import look
-from srfi205.conformance.catalogue import Case, Step
+from srfi205.conformance.catalogue import Case
 from srfi205.conformance.steps import MismatchError, Trial, action
 from srfi205.harness import inspection
 from srfi205.harness.pseudoterminal import PseudoTerminal
@@ -35,18 +35,6 @@ class Result:
     """Whether it failed for want of something that the report has already said is missing."""
 
 
-@dataclass(frozen=True)
-class Company:
-    """What a case must know when others run beside it."""
-
-    size: int = 1
-    lifeline: int | None = None
-    """A descriptor that becomes readable when all are to stop."""
-
-
-ALONE = Company()
-
-
 class _Terminal(PseudoTerminal):
     lifeline: int | None = None
 
@@ -57,14 +45,18 @@ class _Terminal(PseudoTerminal):
         super().collect(seconds)
 
 
-def run(case: Case, command: Sequence[str], timeout: float, company: Company = ALONE) -> Result:
+def run(
+    case: Case, command: Sequence[str], timeout: float, jobs: int = 1, lifeline: int | None = None
+) -> Result:
+    """So many jobs run side by side. The lifeline becomes readable when all are to stop."""
     if case.skip:
         return Result(case, "skipped")
     if missing := _missing_flags(case):
         return Result(replace(case, skip=f"This system has no {missing[0]}."), "skipped")
-    result = _perform(case, case.steps, command, timeout, company)
+    result = _perform(case, command, timeout, jobs, lifeline)
     if result.verdict == "failed" and case.departure:
-        other = _perform(case, case.departure_steps, command, timeout, company)
+        departing = replace(case, steps=case.departure_steps)
+        other = _perform(departing, command, timeout, jobs, lifeline)
         result.verdict = "departs" if other.verdict == "passed" else "failed"
     return result
 
@@ -77,7 +69,7 @@ def _missing_flags(case: Case) -> list[str]:
 
 
 def _perform(
-    case: Case, steps: list[Step], command: Sequence[str], timeout: float, company: Company
+    case: Case, command: Sequence[str], timeout: float, jobs: int, lifeline: int | None
 ) -> Result:
     started = time.monotonic()
     result = Result(case, "passed")
@@ -85,15 +77,15 @@ def _perform(
         tempfile.TemporaryDirectory() as folder,
         _Terminal((case.size[0], case.size[1]), timeout) as pty,
     ):
-        pty.lifeline = company.lifeline
-        trial = Trial(case, pty, Path(folder), company.size)
+        pty.lifeline = lifeline
+        trial = Trial(case, pty, Path(folder), jobs)
         place = "before the first"
         try:
             arguments = [part.replace("{}", str(trial.program)) for part in command]
             pty.start(arguments, {"SRFI205_KIT": folder})
             trial.begin()
-            for number, step in enumerate(steps, 1):
-                place = f"{number} of {len(steps)}, {step[0]}"
+            for number, step in enumerate(case.steps, 1):
+                place = f"{number} of {len(case.steps)}, {step[0]}"
                 action(step)(trial)
             place = "after the last"
             trial.finish()

@@ -8,7 +8,7 @@ import signal
 import sys
 import termios
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from interpreter.system.waiting import look
@@ -22,6 +22,7 @@ _EVENTS = {
     "input discarded": termios.TIOCPKT_FLUSHREAD,
     "output discarded": termios.TIOCPKT_FLUSHWRITE,
 }
+_DEEDS = {"paused": "paused", "done": "reached its end"}
 # Cases start from Linux's defaults. These are the flags in which macOS and the BSDs differ.
 _DEFAULTS = "-BRKINT -IMAXBEL -IXANY -HUPCL ECHOK"
 
@@ -104,9 +105,8 @@ class Trial:
         self._cued_at, waited = None, 0.0
         for _ in range(self._sharers):
             waited += self.pty.timeout
-            if self.pty.wait_for(lambda: condition() or self.pty.has_ended()):
-                break
-            if self.pty.is_asleep():
+            is_over = self.pty.wait_for(lambda: condition() or self.pty.has_ended())
+            if is_over or self.pty.is_asleep():
                 break
         if condition():
             return
@@ -128,10 +128,8 @@ class Trial:
 
     def _expect_report(self, text: str, deed: str) -> None:
         if (report := self._next_report(deed)) != text:
-            instead = {"paused": "paused", "done": "reached its end"}.get(report)
-            raise MismatchError(
-                f"The program should {deed}, but it {instead or f'reported {report}'}"
-            )
+            instead = _DEEDS.get(report, f"reported {report}")
+            raise MismatchError(f"The program should {deed}, but it {instead}")
 
     def step_report(self, text: str) -> None:
         text = text.replace("{tty}", self.pty.name)
@@ -230,7 +228,7 @@ class Trial:
         termios.tcflow(self.pty.terminal, termios.TCOOFF)
 
     def step_events(self, *names: str) -> None:
-        def queues(events: list[str]) -> str:
+        def queues(events: Sequence[str]) -> str:
             return listed([f"the {event.split(' ')[0]}" for event in events]) or "nothing"
 
         self._deliver_keys()
@@ -239,7 +237,7 @@ class Trial:
         self.pty.events = 0
         if sorted(seen) != sorted(names):
             raise MismatchError(
-                f"The terminal should have discarded {queues(list(names))}, "
+                f"The terminal should have discarded {queues(names)}, "
                 f"but it discarded {queues(seen)}"
             )
 

@@ -18,7 +18,7 @@ from multiprocessing.process import BaseProcess
 
 from srfi205.conformance import runner
 from srfi205.conformance.catalogue import Case
-from srfi205.conformance.runner import Company, Result
+from srfi205.conformance.runner import Result
 from srfi205.harness.options import ENDING_SIGNALS
 
 _MOST_BY_DEFAULT = 8  # A container may show many more processors than it is allowed to use.
@@ -43,19 +43,18 @@ class Workers:
     def run(self, cases: Sequence[Case]) -> Generator[Result]:
         """Yields the results in the order of the cases. Closing it stops those that are running."""
         lifeline, our_end = os.pipe()
-        company = Company(min(self.jobs, len(cases)), lifeline)
+        jobs = min(self.jobs, len(cases))
         unstarted = list(enumerate(cases))[::-1]
         running: dict[Connection, tuple[int, BaseProcess]] = {}
         finished: dict[int, Result] = {}
         try:
             for turn in range(len(cases)):
                 while turn not in finished:
-                    while unstarted and len(running) < self.jobs:
+                    while unstarted and len(running) < jobs:
                         index, case = unstarted.pop()
-                        receiver, worker = self._start(case, company, our_end)
+                        receiver, worker = self._start(case, jobs, lifeline, our_end)
                         running[receiver] = index, worker
-                    ready = wait(list(running))
-                    for receiver in [each for each in running if each in ready]:
+                    for receiver in running.keys() & wait(list(running)):
                         index, worker = running.pop(receiver)
                         finished[index] = _receive(receiver, worker, cases[index])
                 yield finished.pop(turn)
@@ -67,7 +66,9 @@ class Workers:
             for _, worker in running.values():
                 worker.join()
 
-    def _start(self, case: Case, company: Company, our_end: int) -> tuple[Connection, BaseProcess]:
+    def _start(
+        self, case: Case, jobs: int, lifeline: int, our_end: int
+    ) -> tuple[Connection, BaseProcess]:
         receiver, sender = multiprocessing.Pipe(duplex=False)
 
         def work() -> None:
@@ -79,7 +80,7 @@ class Workers:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
             outcome: Result | str
             try:
-                outcome = runner.run(case, self.command, self.timeout, company)
+                outcome = runner.run(case, self.command, self.timeout, jobs, lifeline)
             except OSError as error:
                 outcome = error.strerror or str(error)
             with suppress(BrokenPipeError):

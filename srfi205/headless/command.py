@@ -9,8 +9,8 @@ import re
 import sys
 from collections.abc import Callable
 from functools import partial
+from operator import methodcaller
 from pathlib import Path
-from typing import Any
 
 from srfi205.harness.options import TTYSCHEME, exit_on_signals, seconds
 from srfi205.harness.pseudoterminal import ending
@@ -31,9 +31,8 @@ def _keys(text: str) -> bytes:
 def _size(text: str) -> tuple[int, int]:
     match = re.fullmatch("([1-9][0-9]{0,8})x([1-9][0-9]{0,8})", text)
     if not match or max(map(int, match.groups())) > LONGEST_SIDE:
-        raise argparse.ArgumentTypeError(
-            f"must be a height and a width up to {LONGEST_SIDE}, such as 24x80"
-        )
+        problem = f"must be a height and a width up to {LONGEST_SIDE}, such as 24x80"
+        raise argparse.ArgumentTypeError(problem)
     return int(match[1]), int(match[2])
 
 
@@ -79,14 +78,18 @@ class _Player:
             raise _StepError(f"the screen differs from {path}")
 
 
-# For each step: its method, how to read its argument, the argument's name, and its help.
-_STEPS: list[tuple[Callable[[_Player, Any], None], Callable[[str], object], str, str]] = [
-    (_Player.keys, _keys, "TEXT", r"type this; \r \n \t \e \xHH are keys"),
-    (_Player.wait, str, "TEXT", "wait until the screen shows this"),
-    (_Player.resize, _size, "SIZE", "change the window's size, such as to 30x100"),
-    (_Player.save, Path, "FILE", "write the screen to a file"),
-    (_Player.compare, Path, "FILE", "fail unless the screen comes to match a saved one"),
-]
+# For each method of a player: how to read its argument, the argument's name, and its help.
+_STEPS: dict[str, tuple[Callable[[str], object], str, str]] = {
+    "keys": (_keys, "TEXT", r"type this; \r \n \t \e \xHH are keys"),
+    "wait": (str, "TEXT", "wait until the screen shows this"),
+    "resize": (_size, "SIZE", "change the window's size, such as to 30x100"),
+    "save": (Path, "FILE", "write the screen to a file"),
+    "compare": (Path, "FILE", "fail unless the screen comes to match a saved one"),
+}
+
+
+def _step(name: str, read: Callable[[str], object], text: str) -> methodcaller:
+    return methodcaller(name, read(text))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -99,22 +102,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.set_defaults(steps=[])
     steps = parser.add_argument_group("steps", "They act in order, each once the script waits.")
-    for method, read, argument, summary in _STEPS:
-        steps.add_argument(
-            f"--{method.__name__}",
-            dest="steps",
-            action="append",
-            type=partial(_step, method, read),
-            metavar=argument,
-            help=summary,
-        )
-    steps.add_argument(
-        "--screen",
-        dest="steps",
-        action="append_const",
-        const=_Player.screen,
-        help="print the screen",
-    )
+    add_step = partial(steps.add_argument, dest="steps", action="append")
+    for name, (read, argument, summary) in _STEPS.items():
+        add_step(f"--{name}", type=partial(_step, name, read), metavar=argument, help=summary)
+    add_step("--screen", action="append_const", const=_Player.screen, help="print the screen")
     add = parser.add_argument
     add("--size", type=_size, default=(24, 80), help="height x width (default: 24x80)")
     add("--stdin", metavar="FILE", help="pipe this file in; keys still come from the terminal")
@@ -124,13 +115,6 @@ def _parser() -> argparse.ArgumentParser:
     add("file", metavar="FILE")
     add("arguments", nargs=argparse.REMAINDER, metavar="ARG")
     return parser
-
-
-def _step(
-    method: Callable[[_Player, Any], None], read: Callable[[str], object], text: str
-) -> Callable[[_Player], None]:
-    argument = read(text)
-    return lambda player: method(player, argument)
 
 
 def main(arguments: list[str]) -> int:

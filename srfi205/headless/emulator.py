@@ -139,7 +139,8 @@ class Emulator(Screen):
                 self.go_to(0, 0)
                 self.erase_in_screen(2)
             case 6:
-                self.confine(is_on)
+                self.cursor.is_confined = is_on
+                self.go_to(0, 0)
             case 7:
                 self.wraps = is_on
             case 25:

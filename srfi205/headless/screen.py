@@ -197,10 +197,6 @@ class Screen:
         self.cursor.y = min(self.cursor.y, self.height - 1)
         self.go_to_column(self.cursor.x)
 
-    def confine(self, is_confined: bool) -> None:
-        self.cursor.is_confined = is_confined
-        self.go_to(0, 0)
-
     # Scrolling
 
     def set_region(self, top: int, bottom: int) -> None:

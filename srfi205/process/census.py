@@ -17,13 +17,17 @@ def _from_proc(leader: int, marker: bytes) -> dict[int, str]:
     found = {}
     for pid in filter(str.isdigit, os.listdir("/proc")):
         try:
-            with open(f"/proc/{pid}/stat", "rb") as file:
-                state, _, _, session = file.read().rpartition(b")")[2].split()[:4]
-            if state != b"Z" and (int(session) == leader or marker in _environment(pid)):
+            state, _, _, session = _read(pid, "stat").rpartition(b")")[2].split()[:4]
+            if state != b"Z" and (int(session) == leader or marker in _read(pid, "environ")):
                 found[int(pid)] = state.decode()
         except (OSError, ValueError):  # It has ended, or is not ours to see.
             continue
     return found
+
+
+def _read(pid: str, name: str) -> bytes:
+    with open(f"/proc/{pid}/{name}", "rb") as file:
+        return file.read()
 
 
 def naps(pid: int) -> list[str] | None:
@@ -39,11 +43,6 @@ def naps(pid: int) -> list[str] | None:
     except (OSError, KeyError):  # It has just ended.
         return None
     return counts
-
-
-def _environment(pid: str) -> bytes:
-    with open(f"/proc/{pid}/environ", "rb") as file:
-        return file.read()
 
 
 def from_ps(leader: int) -> dict[int, str] | None:

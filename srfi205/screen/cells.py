@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 import re
-
-from interpreter.system import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 Cell = tuple[str, str]
 """A character with its marks, and the sequences that give it its style.

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import os
 import signal
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
-from interpreter.system import TYPE_CHECKING, exits, signals
+from interpreter.system import exits, signals
 from srfi205.terminal import guard
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 count = 0
 """How many times the screen has been disturbed. A picture drawn at a lower count may be gone."""

@@ -107,15 +107,13 @@ def file_name(fd: int) -> str:
 
 def dimensions(fd: int) -> tuple[int, int]:
     """The height and the width, as the kernel has them."""
-    size = system_call("ioctl", fcntl.ioctl, fd, termios.TIOCGWINSZ, bytes(8))
-    height, width, _, _ = struct.unpack("4H", size)
+    height, width = system_call("ioctl", termios.tcgetwinsize, fd)
     return height, width
 
 
 def bytes_waiting(fd: int) -> int:
-    return int(
-        struct.unpack("i", system_call("ioctl", fcntl.ioctl, fd, termios.FIONREAD, bytes(4)))[0]
-    )
+    reply = system_call("ioctl", fcntl.ioctl, fd, termios.FIONREAD, bytes(4))
+    return int(struct.unpack("i", reply)[0])
 
 
 def read_waiting(fd: int, most: int) -> bytes:

@@ -130,7 +130,7 @@ def test_silence_is_judged_by_the_program_and_not_by_a_kit_that_is_held_up(monke
 @pytest.mark.parametrize(("jobs", "seconds"), [(1, "0.1"), (3, "0.3")])
 def test_a_program_that_is_still_computing_gets_its_share_of_time(jobs, seconds):
     busy = ["sh", "-c", "while :; do :; done"]
-    result = runner.run(CASES["raw/flags"], busy, 0.1, runner.Company(jobs))
+    result = runner.run(CASES["raw/flags"], busy, 0.1, jobs)
     assert result.problem.endswith(f"nothing within {seconds} s.")
 
 

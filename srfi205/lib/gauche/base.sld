@@ -37,7 +37,7 @@
 
     ;;; The value of a slot of a <sys-termios>. For cc it is a copy.
     (define (slot-ref term slot)
-      (field 'slot-ref (termios-state 'slot-ref term) slot))
+      (termios-field 'slot-ref term slot))
 
     ;;; Changes a slot of a <sys-termios>.
     (define (slot-set! term slot value)

@@ -32,7 +32,7 @@
   ((sys-tcsetpgrp file group) %tcsetpgrp))
 
 (define (speed who term name)
-  (%speed->code (field who (termios-state who term) name)))
+  (%speed->code (termios-field who term name)))
 
 (define (set-speed! who term name code)
   (change-termios! who term (list name (%code->speed who code))))

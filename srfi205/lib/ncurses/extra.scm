@@ -69,29 +69,11 @@
 
 ;; Other properties
 
-;;; (termios-csize-get term)
-;;; The size of a character, in bits.
-
-;;; (termios-csize-set! term bits)
-;;; Sets the size of a character to 5, 6, 7 or 8 bits.
-
 ;;; (termios-*speed-get term)
 ;;; The input or the output speed, in bits per second.
 
 ;;; (termios-*speed-set! term speed)
 ;;; Sets the input or the output speed, rounded down to a standard one.
-
-;;; (termios-vmin-get term)
-;;; How many bytes a read waits for.
-
-;;; (termios-vmin-set! term count)
-;;; Sets how many bytes a read waits for.
-
-;;; (termios-vtime-get term)
-;;; A read's timer, in seconds.
-
-;;; (termios-vtime-set! term seconds)
-;;; Sets a read's timer, rounded to tenths of a second.
 
 ;;; (termios-v*-get term)
 ;;; The special character that this name mentions, such as VINTR.
@@ -100,7 +82,7 @@
 ;;; Sets the special character that this name mentions, such as VINTR.
 
 (define (cell who term index)
-  (bytevector-u8-ref (field who (termios-state who term) 'cc) index))
+  (bytevector-u8-ref (termios-field who term 'cc) index))
 
 (define-syntax define-characters
   (syntax-rules ()
@@ -126,28 +108,32 @@
 
 (define sizes '((5 . cs5) (6 . cs6) (7 . cs7) (8 . cs8)))
 
+;;; The size of a character, in bits.
 (define (termios-csize-get term)
   (car (find (lambda (size) (is-on? 'termios-csize-get term (cdr size))) sizes)))
 
+;;; Sets the size of a character to 5, 6, 7 or 8 bits.
 (define (termios-csize-set! term bits)
   (change-termios! 'termios-csize-set! term
                    (cdr (or (assv bits sizes)
                             (%expected 'termios-csize-set! "5, 6, 7 or 8" bits)))))
 
+;;; How many bytes a read waits for.
 (define (termios-vmin-get term) (cell 'termios-vmin-get term VMIN))
+;;; Sets how many bytes a read waits for.
 (define (termios-vmin-set! term count) (change-termios! 'termios-vmin-set! term (list 'min count)))
 
+;;; A read's timer, in seconds.
 (define (termios-vtime-get term) (/ (cell 'termios-vtime-get term VTIME) 10.0))
+;;; Sets a read's timer, rounded to tenths of a second.
 (define (termios-vtime-set! term seconds)
   (change-termios! 'termios-vtime-set! term (list 'time (exact (round (* seconds 10))))))
-
-(define (speed who term name) (field who (termios-state who term) name))
 
 (define (set-speed! who term name wanted)
   (let ((standard (find (lambda (speed) (<= speed wanted)) (reverse (%standard-speeds)))))
     (change-termios! who term (list name (or standard wanted)))))
 
-(define (termios-ispeed-get term) (speed 'termios-ispeed-get term 'ispeed))
-(define (termios-ospeed-get term) (speed 'termios-ospeed-get term 'ospeed))
+(define (termios-ispeed-get term) (termios-field 'termios-ispeed-get term 'ispeed))
+(define (termios-ospeed-get term) (termios-field 'termios-ospeed-get term 'ospeed))
 (define (termios-ispeed-set! term wanted) (set-speed! 'termios-ispeed-set! term 'ispeed wanted))
 (define (termios-ospeed-set! term wanted) (set-speed! 'termios-ospeed-set! term 'ospeed wanted))

@@ -73,43 +73,35 @@
                 (optional arguments (current-output-port))
                 (if (pair? arguments) (optional (cdr arguments) 0) 0)))
 
-;;; (drain-tty [file])
-;;; Waits until the output has been sent.
-
-;;; (flush-tty/input [file])
-;;; Discards the input that has not been read.
-
-;;; (flush-tty/output [file])
-;;; Discards the output that has not been sent.
-
-;;; (flush-tty/both [file])
-;;; Discards both the unread input and the unsent output.
-
-;;; (start-tty-output [file])
-;;; Lets the output flow again.
-
-;;; (stop-tty-output [file])
-;;; Holds up the output.
-
-;;; (start-tty-input [file])
-;;; Sends START, which asks the far end to send again.
-
-;;; (stop-tty-input [file])
-;;; Sends STOP, which asks the far end to stop sending.
-
 (define-syntax define-with-default-port
   (syntax-rules ()
     ((_ (name port primitive argument ...) ...)
      (begin (define (name . file) (primitive 'name (optional file (port)) argument ...)) ...))))
 
 (define-with-default-port
+  ;;; (drain-tty [file])
+  ;;; Waits until the output has been sent.
   (drain-tty current-output-port %tcdrain)
+  ;;; (flush-tty/input [file])
+  ;;; Discards the input that has not been read.
   (flush-tty/input current-input-port %tcflush TCIFLUSH)
+  ;;; (flush-tty/output [file])
+  ;;; Discards the output that has not been sent.
   (flush-tty/output current-output-port %tcflush TCOFLUSH)
+  ;;; (flush-tty/both [file])
+  ;;; Discards both the unread input and the unsent output.
   (flush-tty/both current-input-port %tcflush TCIOFLUSH)
+  ;;; (start-tty-output [file])
+  ;;; Lets the output flow again.
   (start-tty-output current-output-port %tcflow TCOON)
+  ;;; (stop-tty-output [file])
+  ;;; Holds up the output.
   (stop-tty-output current-output-port %tcflow TCOOFF)
+  ;;; (start-tty-input [file])
+  ;;; Sends START, which asks the far end to send again.
   (start-tty-input current-input-port %tcflow TCION)
+  ;;; (stop-tty-input [file])
+  ;;; Sends STOP, which asks the far end to stop sending.
   (stop-tty-input current-input-port %tcflow TCIOFF))
 
 (define-calls

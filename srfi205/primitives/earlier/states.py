@@ -12,11 +12,11 @@ from srfi205.primitives.arguments import from_setting, to_setting
 from srfi205.terminal import constants, platform, settings
 from srfi205.terminal.state import State
 
-Word = int
+Flags = int
 
 instances("State", "a terminal state", {State})
 kind(
-    "Word",
+    "Flags",
     "an integer of at most 32 bits",
     lambda x: type(x) is int and -(2**32) < x < 2**32,
     lambda x: x % 2**32,
@@ -26,10 +26,10 @@ kind(
 @pure("%make-state")
 def make_state(
     who: Symbol,
-    iflag: Word,
-    oflag: Word,
-    cflag: Word,
-    lflag: Word,
+    iflag: Flags,
+    oflag: Flags,
+    cflag: Flags,
+    lflag: Flags,
     cc: Bytevector,
     ispeed: Value,
     ospeed: Value,
@@ -45,11 +45,6 @@ def state_fields(who: Symbol, state: State) -> MultipleValues:
     """The arguments of %make-state."""
     characters = Bytevector(bytearray(state.characters.ljust(termios.NCCS, b"\0")))
     return MultipleValues((*state.flags, characters, *state.speeds))
-
-
-@pure("%state?")
-def is_state(obj: Value) -> bool:
-    return type(obj) is State
 
 
 @pure("%state-settings")
@@ -79,5 +74,5 @@ def standard_speeds() -> list[Value]:
 
 
 @pure("%speed-in-flags")
-def speed_in_flags(who: Symbol, cflag: Word) -> int | None:
+def speed_in_flags(who: Symbol, cflag: Flags) -> int | None:
     return platform.speed_in_flags(cflag)

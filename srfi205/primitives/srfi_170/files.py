@@ -1,4 +1,4 @@
-"""SRFI 170, section 3.3: folders, links and temporary files. `posix_info` has `file-info`."""
+"""SRFI 170, section 3.3: folders, links and temporary files. `file_info.py` has the rest."""
 
 from __future__ import annotations
 

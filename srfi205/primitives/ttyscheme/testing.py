@@ -20,15 +20,13 @@ Side = int
 Keys = bytes
 
 
-class Pty:
-    def __init__(self, window: Window, command: list[str], stdin: str | None) -> None:
-        self.window = window
-        self.command = command
-        self.stdin = stdin
-        self.is_open = True
+class Pty(Window):
+    command: list[str]
+    stdin: str | None
+    is_open = True
 
     def __repr__(self) -> str:
-        return f"#<pty {self.window.name}>"
+        return f"#<pty {self.name}>"
 
 
 kind("Pty", "a pty whose call-with-pty has not returned", lambda x: type(x) is Pty and x.is_open)
@@ -51,14 +49,13 @@ _OPTIONS = {
 }
 
 
-def _settled(pty: Pty) -> Window:
+def _settled(pty: Pty) -> Pty:
     try:
-        pty.window.settle()
+        pty.settle()
     except TimeoutError:
-        seconds = pty.window.timeout
-        problem = f"the program is still busy, or has not read its keys, after {seconds:g} s:"
+        problem = f"the program is still busy, or has not read its keys, after {pty.timeout:g} s:"
         raise SchemeError(problem, String(" ".join(pty.command))) from None
-    return pty.window
+    return pty
 
 
 @primitive("%open-pty")
@@ -66,8 +63,9 @@ def open_pty(who: Symbol, command: Command, given: list[Value]) -> Value:
     """A pseudo-terminal for a program that is not yet started."""
     chosen = dict(options(given, _OPTIONS))
     timeout = chosen.get("timeout", 10.0)
-    window = Window(chosen.get("size", (24, 80)), float("inf") if timeout is None else timeout)
-    return Pty(window, command, chosen.get("stdin"))
+    pty = Pty(chosen.get("size", (24, 80)), float("inf") if timeout is None else timeout)
+    pty.command, pty.stdin = command, chosen.get("stdin")
+    return pty
 
 
 @primitive("%start-on-pty")
@@ -75,7 +73,7 @@ def start_on_pty(who: Symbol, pty: Pty) -> None:
     """Starts the program, which may read files that we have just written."""
     make_way()
     try:
-        pty.window.run(pty.command, pty.stdin)
+        pty.run(pty.command, pty.stdin)
     except OSError as error:
         if error.filename is None:
             raise
@@ -87,7 +85,7 @@ def close_pty(pty: Value) -> None:
     """Ends all that was started. A continuation may bring us here twice."""
     if pty.is_open:
         pty.is_open = False
-        pty.window.close()
+        pty.close()
 
 
 @pure("ttyscheme-command")
@@ -114,15 +112,15 @@ def pty_resize(pty: Pty, height: Side, width: Side) -> None:
 @primitive("pty-signal")
 def pty_signal(pty: Pty, name: Signal) -> None:
     """Sends the program a signal, such as SIGTERM, at once, unless it has ended."""
-    if pty.window.child and not pty.window.has_ended():
+    if pty.child and not pty.has_ended():
         with suppress(ProcessLookupError):
-            os.kill(pty.window.child.pid, name)
+            os.kill(pty.child.pid, name)
 
 
 @primitive("pty-shows?")
 def pty_shows(pty: Pty, text: str) -> bool:
     """Waits until the screen shows the text. Returns #f if the program ends or time runs out."""
-    return pty.window.shows(text)
+    return pty.shows(text)
 
 
 @primitive("pty-screen")
@@ -153,6 +151,5 @@ def pty_changes(pty: Pty) -> list[str]:
 @primitive("pty-wait")
 def pty_wait(pty: Pty) -> int | None:
     """Waits for the program to end and returns its exit status, or #f if time runs out."""
-    pty.window.wait_for(pty.window.has_ended)
-    status = pty.window.exit_code
-    return None if status is None else children.shell_status(status)
+    pty.wait_for(pty.has_ended)
+    return None if (status := pty.exit_code) is None else children.shell_status(status)

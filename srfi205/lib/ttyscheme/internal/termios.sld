@@ -5,7 +5,7 @@
           (primitives "srfi205.primitives.earlier.constants")
           (primitives "srfi205.primitives.earlier.states"))
   (export blank-state field with-field optional define-calls
-          make-termios termios? termios-state set-termios-state! change-termios!)
+          make-termios termios? termios-state termios-field set-termios-state! change-termios!)
   (begin
 
     (define (optional arguments default)
@@ -43,6 +43,9 @@
 
     (define (termios-state who term)
       (if (termios? term) (state-of term) (%expected who "a termios" term)))
+
+    (define (termios-field who term name)
+      (field who (termios-state who term) name))
 
     (define (change-termios! who term . settings)
       (set-termios-state! term (%state-with who (termios-state who term) settings)))))

@@ -3,31 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 
 from interpreter.data.errors import expected
-from interpreter.data.types import (
-    EOF,
-    NIL,
-    TYPE_CHECKING,
-    MultipleValues,
-    Procedure,
-    String,
-    Symbol,
-    Value,
-    make_list,
-    symbol,
-    unlist,
-)
+from interpreter.data.types import EOF, NIL, MultipleValues, String, Symbol, Value, symbol, unlist
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, kind, proper_list
-from interpreter.primitives.declare import primitive
+from interpreter.primitives.declare import primitive, to_scheme
 from interpreter.primitives.r7rs.input import text_input
 from srfi205.primitives.arguments import Terminal, options
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from srfi205.primitives.ttyscheme.screen.line_editor import LineEditor
 
 Strings = list[str]
 
@@ -56,14 +40,13 @@ def strings(who: Symbol, value: Value, description: str) -> Value:
     return value
 
 
-def _strings_unless(is_other: Callable[[Value], bool], description: str) -> Procedure:
-    return lambda value: value if is_other(value) else strings(_WHO, value, description)
+def _strings_or(annotation: str, other: str, is_other: Callable[[Value], bool]) -> None:
+    description = f"{other} or a list of strings"
+    KINDS[annotation] = lambda x: x if is_other(x) else strings(_WHO, x, description)
 
 
-KINDS["History"] = _strings_unless(
-    lambda x: type(x) is String, "a file's name or a list of strings"
-)
-KINDS["Completions"] = _strings_unless(callable, "a procedure or a list of strings")
+_strings_or("History", "a file's name", lambda x: type(x) is String)
+_strings_or("Completions", "a procedure", callable)
 kind("Initial", "a string to start from", lambda x: type(x) is String)
 
 
@@ -87,8 +70,5 @@ def make_editor(
 @primitive("%edit")
 def edit(who: Symbol, editor: Value, candidates: Strings) -> Value:
     """Returns the line, eof, or after Tab, a list of the text before the cursor."""
-    line_editor: LineEditor = editor
-    line = line_editor.edit(candidates)
-    if line is None:
-        return EOF
-    return make_list([String(line)]) if line_editor.wants_candidates else String(line)
+    outcome = editor.edit(candidates)
+    return EOF if outcome is None else to_scheme(outcome)

@@ -13,6 +13,7 @@ import selectors
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import lru_cache
+from types import SimpleNamespace
 from typing import Any
 
 from prompt_toolkit import PromptSession
@@ -53,8 +54,6 @@ class LineEditor:
         self, reader: Input, screen: Port, prompt: str, initial: str, history: str | list[str]
     ) -> None:
         """The history is the name of a file, or the earlier lines."""
-        self.wants_candidates = False
-        """Whether it was Tab that ended the last `edit`."""
         self._ports = reader, screen
         self._prompt = ANSI(prompt)
         self._document = Document(initial)
@@ -62,8 +61,8 @@ class LineEditor:
             _FileHistory(history) if isinstance(history, str) else InMemoryHistory(history)
         )
 
-    def edit(self, candidates: list[str]) -> str | None:
-        """The line, None at an end of file, or after Tab, the text before the cursor."""
+    def edit(self, candidates: list[str]) -> str | list[str] | None:
+        """The line, None at an end of file, or after Tab, a list of the text before the cursor."""
         try:
             outcome = _console(*self._ports).run(
                 self._prompt, self._document, self._history, candidates
@@ -71,10 +70,9 @@ class LineEditor:
         except BaseException:
             _console.cache_clear()  # It was cut short, so its state is unknown.
             raise
-        self.wants_candidates = isinstance(outcome, Document)
         if isinstance(outcome, Document):
             self._document = outcome
-            return outcome.text_before_cursor
+            return [outcome.text_before_cursor]
         return outcome
 
 
@@ -98,7 +96,7 @@ class _Console:
         self, prompt: ANSI, start: Document, history: History, candidates: list[str]
     ) -> str | Document | None:
         """The line, None at an end of file, or after Tab, the editing so far."""
-        self._keyboard.has_ended = self._session.app.erase_when_done = False
+        self._keyboard.closed = self._session.app.erase_when_done = False
         self._session.default_buffer.history = history
         editing = self._session.prompt_async(
             prompt,
@@ -219,19 +217,20 @@ class _FileHistory(PrivateHistory):
 class _Keyboard(KeyInput):
     """Starts with what the port holds, and reads no further than the key that ends the line."""
 
+    closed = False
+
     def __init__(self, reader: Input) -> None:
         assert reader.source
         self._reader, self._source = reader, reader.source
         self._keys: list[KeyPress] = []
         self._parser = Vt100Parser(self._keys.append)
-        self.has_ended = False
 
     def read_keys(self) -> list[KeyPress]:
         for _ in range(_KEYS_AT_ONCE):
             if get_app().is_done or not self._reader.is_ready(_NEXT_CHAR, LONGEST_CHAR):
                 break
             if (char := self._reader.read(_CHAR)) is None:
-                self.has_ended = True
+                self.closed = True
                 break
             self._parser.feed(char)
             if char < " " and self._keys:  # Only a control character can end the editing.
@@ -263,10 +262,6 @@ class _Keyboard(KeyInput):
         finally:
             loop.remove_reader(self.fileno())
 
-    @property
-    def closed(self) -> bool:
-        return self.has_ended
-
     def fileno(self) -> int:
         return self._source.fd
 
@@ -279,17 +274,12 @@ class _Keyboard(KeyInput):
     cooked_mode = detach = raw_mode
 
 
-class _Writer:
-    """As much of a text file as prompt_toolkit needs."""
-
-    def __init__(self, port: Port) -> None:
-        self.write = lambda text: put(text, port)
-        self.flush = lambda: flush_output_port(port)
-
-
 class _Display(Vt100_Output):
     def __init__(self, port: Port) -> None:
-        writer: Any = _Writer(port)
+        # As much of a text file as prompt_toolkit needs.
+        writer: Any = SimpleNamespace(
+            write=lambda text: put(text, port), flush=lambda: flush_output_port(port)
+        )
         # A late reply to a question about the cursor would be read by the program.
         super().__init__(
             writer, lambda: Size(*screen_size(port)), os.environ.get("TERM"), enable_cpr=False

@@ -66,8 +66,8 @@ def draw_screen(
     height, width = screen_size(screen.port)
     # Until all of this picture has been sent, the screen shows neither the last one nor this.
     painter, screen.painter = screen.painter, None
-    is_same_size = painter and (painter.height, painter.width) == (height, width)
-    if not (painter and is_same_size and disturbances == screen.disturbances):
+    is_disturbed = disturbances != screen.disturbances
+    if not painter or is_disturbed or (painter.height, painter.width) != (height, width):
         painter = Painter(height, width)
     changes = painter.paint(texts)
     if changes or cursor != screen.cursor:
