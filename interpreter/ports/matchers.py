@@ -24,8 +24,8 @@ _LINE_WINDOW = 1024
 
 
 def _is_final(reader: Input, ending: Ending) -> bool:
-    """The rest of a character can still come after a time-out, or a terminal's end of file."""
-    return ending is ENDED and not (reader.source and reader.source.is_terminal)
+    """The rest of a character can still come after a time-out, or the user's Ctrl-D."""
+    return ending is ENDED and not (reader.source and not reader.source.reads_ahead)
 
 
 class Bytes(Matcher):

@@ -13,6 +13,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from interpreter.python.bridge import let_go
+from interpreter.python.errors import has_lost_its_reader
 from interpreter.system import exits, signals, waiting
 
 _FILES = io.IOBase.__mro__[1]  # The base class in C, which is far quicker to test for.
@@ -22,6 +23,7 @@ def leave(status: int) -> NoReturn:
     """A negative status is a signal's."""
     for number in filter(signals.is_ours, signals.ENDING):
         signals.set_handler(number, exits.die)  # An exit function may hang.
+    sys.unraisablehook = _unraisable
     waiting.blocking(atexit._run_exitfuncs)
     exits.run()
     if not _flush_files():
@@ -33,6 +35,12 @@ def leave(status: int) -> NoReturn:
     threading._shutdown = lambda: None  # type: ignore[attr-defined]
     gc.freeze()  # Python finishes its modules off, but need not free Scheme's heap.
     sys.exit(status)
+
+
+def _unraisable(report: sys.UnraisableHookArgs) -> None:
+    if not (isinstance(report.exc_value, BrokenPipeError) and has_lost_its_reader()):
+        return sys.__unraisablehook__(report)
+    exits.die(signal.SIGPIPE)
 
 
 def _flush_files() -> bool:

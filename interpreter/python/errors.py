@@ -52,7 +52,7 @@ def for_scheme(exception: BaseException, who: str | None) -> BaseException:
     """What Scheme is to raise for an exception that began in Python."""
     if isinstance(exception, KeyboardInterrupt):
         return Signalled(_SIGINT)
-    if isinstance(exception, BrokenPipeError) and _has_lost_its_reader():
+    if isinstance(exception, BrokenPipeError) and has_lost_its_reader():
         return PipeClosed()
     if not isinstance(exception, SystemExit):
         return PythonError(exception, who)
@@ -65,7 +65,7 @@ def for_scheme(exception: BaseException, who: str | None) -> BaseException:
     return Exit(status % 256 or int(status != 0))
 
 
-def _has_lost_its_reader() -> bool:
+def has_lost_its_reader() -> bool:
     """Whether the standard output or error is a pipe or a socket that nobody reads."""
     streams = select.poll()
     for fd in (1, 2):

@@ -28,8 +28,10 @@ class TerminalDescriptor(Descriptor):
     def timers_in(self, state: State) -> tuple[float | None, int, float]:
         if state.flags[LOCAL] & termios.ICANON:
             return self.timeout, 1, 0
-        timeout = modes.read_timeout(self.fd, state) if self.timeout is None else self.timeout
-        return timeout, state.characters[termios.VMIN], state.characters[termios.VTIME] / 10
+        least, gap = state.characters[termios.VMIN], state.characters[termios.VTIME] / 10
+        if self.timeout is None:
+            return modes.read_timeout(self.fd, state), least, gap
+        return self.timeout, least, min(gap, self.timeout)
 
     def wait_readable(self, deadline: Deadline, for_keys: bool = False) -> bool:
         if scopes.active:
@@ -38,7 +40,8 @@ class TerminalDescriptor(Descriptor):
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(self.fd)
         if self.is_private or deadline is not NEVER:
-            return bool(wait((self.fd,), (), deadline))
+            # With no TIME, the kernel announces nothing short of MIN bytes.
+            return bool(wait((self.fd,), (), deadline) or device.bytes_waiting(self.fd))
         try:
             guard.on_continue.append(self._stop_in_background)
             self._stop_in_background()

@@ -6,7 +6,7 @@ import errno
 import math
 
 from interpreter.data.errors import PosixError, SchemeError, expected
-from interpreter.data.numbers import REALS
+from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import (
     FALSE,
     NIL,
@@ -51,7 +51,7 @@ def _seconds(value: Value) -> float | None:
         return None
     if type(value) not in REALS or not value >= 0:
         raise expected("a number of seconds or #f", value)
-    return float(value) if value < _FOREVER else _FOREVER
+    return to_float(value) if value < _FOREVER else _FOREVER
 
 
 KINDS["Terminal"] = _terminal

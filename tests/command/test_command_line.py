@@ -93,7 +93,7 @@ def test_a_closed_pipe_ends_the_program_quietly():
 def test_a_failed_write_is_reported():
     with open("/dev/full", "w") as full:
         done = subprocess.run([*TTYSCHEME, "-p", "1"], stdout=full, stderr=subprocess.PIPE)
-    assert (done.returncode, done.stderr) == (70, b"ttyscheme: No space left on device\n")
+    assert (done.returncode, done.stderr) == (70, b'ttyscheme: No space left on device: "stdout"\n')
 
 
 def test_a_prompt_on_a_pipe_is_sent_before_the_read():

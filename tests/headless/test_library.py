@@ -49,7 +49,7 @@ def test_a_script():
         ("(call-with-pty '(\"absent\") values)", "call-with-pty: cannot run absent"),
         ('(call-with-pty "sh" values)', "call-with-pty: expected a list"),
         ("(call-with-pty '(\"true\") 1)", "expected a procedure"),
-        ("(call-with-pty '(\"true\") values '(size 0 1))", "from 1 to 9999, got 0"),
+        ("(call-with-pty '(\"true\") values '(size 0 1))", "from 1 to 9999 for size, got 0"),
         ("(call-with-pty '(\"true\") values 'size)", "expected (size height width)"),
         ("(call-with-pty '(\"true\") values '(stdin \"absent\"))", 'No such file or directory: "absent"'),
         ("(pty-screen (call-with-pty '(\"true\") values))", "call-with-pty has not returned"),

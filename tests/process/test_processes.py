@@ -148,7 +148,7 @@ def test_a_long_write_to_a_terminal_that_echoes():
 
 def test_a_long_write_to_a_child_that_has_ended_fails():
     source = f"""{LINES} (write-string (lines 10000) (process-port (spawn-on-pty '("true"))))"""
-    assert "nothing has the terminal open" in failure(source)
+    assert "nothing has the terminal of true open" in failure(source)
 
 
 def test_scshs_wait_takes_in_the_childs_output():

@@ -184,7 +184,7 @@ def test_a_write_time_out_says_how_much_was_sent(terminal):
                (write-bytevector (make-bytevector 1000000 120) line))"""
     )
     sent = int(report.split()[-2])
-    message = f"the write timed out after {sent} of 1000000 bytes were sent"
+    message = f"the write timed out after {sent} of 1000000 bytes were sent to {terminal.name}"
     assert report == f'(ETIMEDOUT "{message}" {sent} 1000000)'
     terminal.until(lambda: len(terminal.output) >= sent)
     assert terminal.output == b"x" * sent

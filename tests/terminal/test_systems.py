@@ -153,7 +153,7 @@ def test_a_large_min_waits_for_all_of_it(terminal):
     terminal.run("(with-raw-mode port (lambda () (say 'ready) (say (read-char))) 100 0)")
     terminal.expect("ready")
     terminal.type(b"x" * 99)
-    terminal.until(lambda: not device.bytes_waiting(terminal.terminal) and terminal.is_idle())
+    terminal.until(lambda: device.bytes_waiting(terminal.terminal) == 99 and terminal.is_idle())
     assert b"x" not in terminal.output
     terminal.type(b"x")
     terminal.expect("#\\x")

@@ -7,17 +7,20 @@ import signal
 import stat
 import tty
 from contextlib import ExitStack, suppress
-from functools import cache
+from functools import cache, partial
 
 from interpreter.data.errors import expected
 from interpreter.data.types import FALSE, Bytevector, Char, String, Symbol, Value
 from interpreter.ports.port import Port
 from interpreter.primitives.declare import primitive
+from interpreter.runtime.standard_ports import STDERR, STDOUT
 from interpreter.system import exits, signals, waiting
 from srfi205.ports.controllers import far_end_port
 from srfi205.primitives.forking import fork_script
 from srfi205.process import ptys
 from srfi205.process.children import Child
+
+Lifelines = dict[int, int | None]
 
 _CHANNELS = stat.S_IFIFO, stat.S_IFSOCK
 _LOOK_EVERY = 0.02
@@ -31,9 +34,21 @@ _own_terminal: list[int] = []
 
 
 @cache
-def _lifeline() -> tuple[int, int]:
-    """A pipe that only the script can write to. It ends when the script does, in whatever way."""
-    return os.pipe()
+def _lifelines() -> Lifelines:
+    """Pipes that only the script can write to, by the ends that a device watches. One ends when the
+    script does, in whatever way. Another tells when it has closed a standard stream's pipe."""
+    lines: Lifelines = {os.pipe()[0]: None}
+    for stream in STDOUT.descriptor, STDERR.descriptor:
+        if stream and stream.is_pipe:
+            reading, writing = os.pipe()
+            lines[reading] = stream.fd
+            stream.observers += (partial(_cut_when_closed, writing),)
+    return lines
+
+
+def _cut_when_closed(lifeline: int, happening: str, _: bytes) -> None:
+    if happening == "closed":
+        os.write(lifeline, b".")
 
 
 @primitive("%fork-device")
@@ -41,7 +56,7 @@ def fork_device(who: Symbol) -> Value:
     """Returns twice: the device's path in the script, and a port on the far end in the device."""
     for player in _players.values():
         player.poll()
-    lifeline = _lifeline()
+    lifelines = _lifelines()
     with ExitStack() as cleanup:
         controller, terminal = ptys.open_pty()
         cleanup.callback(os.close, controller)
@@ -52,23 +67,25 @@ def fork_device(who: Symbol) -> Value:
         cleanup.callback(os.close, reading)
         with open(writing, "wb"):
             if not (pid := fork_script()):
-                return _become_device(path, os.dup(controller), os.dup(terminal), lifeline)
+                return _become_device(path, os.dup(controller), os.dup(terminal), lifelines)
             _players[path] = Child(pid)
         waiting.wait([reading])  # Until the device has let go of that pipe, and of all else.
         return String(path)
 
 
-def _become_device(path: str, controller: int, terminal: int, lifeline: tuple[int, int]) -> Port:
-    def end_with_script() -> None:
-        os.read(lifeline[0], 1)
-        os._exit(0)
+def _become_device(path: str, controller: int, terminal: int, lifelines: Lifelines) -> Port:
+    def follow_script() -> None:
+        while True:
+            for line in waiting.look([*lifelines], (), waiting.FOR_EVER):
+                if (stream := lifelines.pop(line)) is None:
+                    os._exit(0)
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
 
     os.setsid()  # Ctrl-C is for the script, which may want to say goodbye to its device.
-    os.close(lifeline[1])
-    _lifeline.cache_clear()
-    _let_go(keep={0, 1, 2, controller, terminal, lifeline[0]})
+    _lifelines.cache_clear()
+    _let_go(keep={0, 1, 2, controller, terminal, *lifelines})
     signals.listen()
-    signals.start_thread(end_with_script)
+    signals.start_thread(follow_script)
     _own_terminal[:] = [terminal]
     return far_end_port(path, controller)
 

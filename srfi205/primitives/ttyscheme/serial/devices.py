@@ -19,7 +19,7 @@ _FIELDS = {
 
 kind(
     "UsbId",
-    "an integer from 0 to #xffff, or #f",
+    "an integer from 0 to #xffff",
     lambda x: x is FALSE or (type(x) is int and 0 <= x <= 0xFFFF),
     lambda x: None if x is FALSE else x,
 )

@@ -18,14 +18,14 @@ from srfi205.terminal import guard
 from srfi205.terminal.errors import TerminalError
 
 _OPTIONS = {
-    "(framing text)": "Word",
-    "(flow name)": "Word",
+    "(framing text)": "Spelling",
+    "(flow name)": "Spelling",
     "(timeout seconds)": "Seconds",
     "(write-timeout seconds)": "Seconds",
     "(open-timeout seconds)": "Seconds",
 }
 
-KINDS["Word"] = lambda x: x.name if type(x) is Symbol else x.text if type(x) is String else x
+KINDS["Spelling"] = lambda x: x.name if type(x) is Symbol else x.text if type(x) is String else x
 
 
 @primitive("open-serial-port")

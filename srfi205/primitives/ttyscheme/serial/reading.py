@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
-from interpreter.data.numbers import REALS
+from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import EOF, FALSE, Bytevector, Char, String, Value
 from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.matchers import ANYTHING, NOTHING
@@ -23,7 +23,7 @@ kind(
     "Silence",
     f"a silence of more than 0 seconds and at most {_LONGEST_SILENCE}",
     lambda x: type(x) in REALS and 0 < x <= _LONGEST_SILENCE,
-    float,
+    to_float,
 )
 
 
