@@ -8,8 +8,7 @@ from collections import defaultdict
 from itertools import groupby
 from pathlib import Path
 
-from interpreter.documentation.libraries import built_in_libraries, purpose
-from interpreter.documentation.names import Entry, Source, describe
+from interpreter.documentation.names import Entry, Source, built_in_libraries, describe, purpose
 from interpreter.loader.cache import default_folder
 from interpreter.loader.evaluator import Evaluator
 from srfi205.host import TerminalHost

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from support import ROOT, evaluator, output
 
-from interpreter.documentation.libraries import built_in_libraries, purpose
+from interpreter.documentation.names import built_in_libraries, purpose
 
 FOLDER = ROOT / "docs/reference"
 

@@ -62,7 +62,7 @@ _DISCARD = _Goal(())
 
 
 class Lowering:
-    def __init__(self, unit: str, loops: Loops, is_disposable: bool) -> None:
+    def __init__(self, program: Node, unit: str, loops: Loops, is_disposable: bool) -> None:
         self.unit = unit
         self.is_disposable = is_disposable
         """Whether the code is to hold all of its own parts, so that they are freed with it."""
@@ -81,10 +81,7 @@ class Lowering:
         self._copied = 0
         self._spare_operands: list[Expression] = []
         """The present function's operands that a template ignores, and only a retry needs."""
-
-    def program(self, node: Node) -> None:
-        """Lowers a whole unit. The last of `functions` is then the one that runs it."""
-        self._outline(node)
+        self._outline(program)  # The last of `functions` is then the one that runs it.
 
     def value(self, node: Node, block: Block) -> Expression:
         match node:
@@ -410,11 +407,8 @@ class Lowering:
         return f"{title} {self._count}"
 
     def _line(self, expression: Expression = _NONE) -> int:
-        match expression:
-            case "call", _, _, place:
-                self.lines.append((self._procedure, place))
-            case _:
-                self.lines.append((self._procedure, None))
+        place = expression[3] if expression[0] == "call" else None
+        self.lines.append((self._procedure, place))
         return len(self.lines) - 1
 
 

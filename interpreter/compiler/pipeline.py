@@ -9,8 +9,7 @@ from interpreter.compiler.emit import emit
 from interpreter.compiler.loops import Loops
 from interpreter.compiler.lower import Lowering
 from interpreter.compiler.simplify import Simplifier
-from interpreter.compiler.statements import global_key
-from interpreter.compiler.unit import Unit
+from interpreter.compiler.statements import Unit, global_key
 from interpreter.expander.core import Node
 from interpreter.expander.scopes import TopLevel
 
@@ -37,6 +36,4 @@ def compile_unit(program: Node, top: TopLevel) -> Unit:
 
 def lower(simplified: Node, top: TopLevel, is_disposable: bool) -> Lowering:
     loops = Loops(simplified, globals_may_change=top.is_open)
-    lowering = Lowering(f"<scheme {os.urandom(8).hex()}>", loops, is_disposable)
-    lowering.program(simplified)
-    return lowering
+    return Lowering(simplified, f"<scheme {os.urandom(8).hex()}>", loops, is_disposable)

@@ -1,4 +1,4 @@
-"""The flat language between `lower` and `emit`.
+"""The flat language between `lower` and `emit`, and the compiled unit that holds it.
 
 It is made of tuples, because it is stored with the code: the runtime cuts the rest of a function
 out of it when a frame has to be resumed.
@@ -10,10 +10,11 @@ is a line number that no other has.
 
 from __future__ import annotations
 
-from interpreter.data.types import TYPE_CHECKING
+from interpreter.data.types import TYPE_CHECKING, Value
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from types import CodeType
     from typing import Literal, TypeAlias
 
     from interpreter.data.errors import Place
@@ -55,6 +56,37 @@ if TYPE_CHECKING:
 
 TAIL_LINES = 1 << 24
 """Added to the line of a tail call, so that the driver can drop its frame without a look."""
+
+
+class Unit:
+    """A compiled program, library body or `eval` form. Only `constants` is beyond `marshal`."""
+
+    def __init__(
+        self,
+        name: str,
+        code: list[CodeType],
+        main: str,
+        parts: list[str],
+        constants: list[Value],
+        uses: list[tuple[str, str]],
+        shadows: list[tuple[str, str]],
+        blueprint: bytes,
+    ) -> None:
+        self.name = name
+        """Unique, and the file name of all of its code."""
+        self.code = code
+        """Defines the unit's functions, of which the one called `main` runs it."""
+        self.main = main
+        self.parts = parts
+        """What `main` takes as arguments. Code from `eval` gets its constants and functions this
+        way, so that nothing else holds them. Other code finds them in the namespace."""
+        self.constants = constants
+        self.uses = uses
+        """The name and owner of each top-level variable that it needs. A symbol's owner is `'`."""
+        self.shadows = shadows
+        """Pairs of keys: the first variable starts out with the value of the second."""
+        self.blueprint = blueprint
+        """The marshalled statements and line table, for resuming frames."""
 
 
 def global_key(name: str, owner: str) -> str:

@@ -84,15 +84,18 @@ class FileError(PosixError):
     """A file that cannot be opened or deleted."""
 
 
-def expected(what: str, got: Value) -> SchemeError:
-    return SchemeError(f"expected {what}, got", got)
+def expected(what: str, got: Value, who: str | None = None) -> SchemeError:
+    error = SchemeError(f"expected {what}, got", got)
+    error.who = who
+    return error
 
 
 class Exit(BaseException):
     """The program is ending. After-thunks run first, unless it is an emergency."""
 
     def __init__(self, status: int, emergency: bool = False) -> None:
-        self.status = status
+        # The system keeps eight bits, which must not turn a failure into a success.
+        self.status = status % 256 or int(status != 0)
         self.emergency = emergency
 
 

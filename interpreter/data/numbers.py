@@ -12,12 +12,9 @@ from interpreter.data.types import TYPE_CHECKING, Value
 
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any, TypeAlias
 
-    Real: TypeAlias = Any
-    Number: TypeAlias = Any
-else:
-    Real = Number = object
+Real = Value
+Number = Value
 
 
 def _arithmetic(

@@ -140,18 +140,6 @@ class Record:
     type_name: str
 
 
-class RecordType:
-    """What a record type's name is bound to. The class itself would pass for a procedure."""
-
-    __slots__ = ("type_name",)
-
-    def __init__(self, type_name: str) -> None:
-        self.type_name = type_name
-
-    def __repr__(self) -> str:
-        return f"#<record-type {self.type_name}>"
-
-
 class Condition(Exception):
     """What the printer needs to know of an error object. `errors.py` has the rest."""
 

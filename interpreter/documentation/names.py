@@ -1,4 +1,4 @@
-"""The shape and description of each built-in name, from its declaration or its comment.
+"""The help for each built-in name and each library, from its declaration or its comment.
 
 In Scheme, the lines that start with ;;; describe a name. The first gives the shape of a use, unless
 the definition that follows shows it. One comment may stand for a family, with * for the part of the
@@ -31,6 +31,7 @@ class Entry(NamedTuple):
 
 _KEYWORDS = "ttyscheme/internal/keywords.scm"
 _COMMENT = re.compile(r"((?:^ *;;; .*\n)+) *(?:(?:\(define |\()(\(.*?\)))?", re.MULTILINE)
+_OPENING_COMMENT = re.compile(r"(?:;.*\n)*")
 _SHAPE = re.compile(r"\(.*\)|\S+")
 _NAME = re.compile(r"[^\s()]+")
 
@@ -62,6 +63,20 @@ def is_built_in(owner: str, evaluator: Evaluator) -> bool:
 def _bodies(path: Path) -> list[Path]:
     """The files that the library in a.sld may include: a.scm, and those in the folder a."""
     return [path.with_suffix(".scm"), *path.with_suffix("").glob("*.scm")]
+
+
+def built_in_libraries(evaluator: Evaluator) -> set[str]:
+    return {library for homes in evaluator.builder.exporters.values() for library in homes}
+
+
+def purpose(library: str, folders: list[str]) -> str:
+    """The comment that opens the library's file, in the first of the folders that has one."""
+    for path in map(Path, candidates(library, folders)):
+        if path.is_file() and (
+            comment := _OPENING_COMMENT.match(path.read_text("utf-8", "replace"))
+        ):
+            return " ".join(line.lstrip(";").strip() for line in comment[0].splitlines())
+    return ""
 
 
 def _commented(name: str, paths: list[Path]) -> Entry | None:

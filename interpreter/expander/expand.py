@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from interpreter.data.errors import Place, SchemeError, UnboundError
 from interpreter.data.syntax import Alias, Name, name_of, place_of, to_datum
@@ -276,9 +277,6 @@ class Expander:
             scope.bind(identifier(keyword, form), transformer)
         return self._body(body, scope, form)
 
-    def _letrec_syntax(self, form: Value, scope: Scope) -> Node:
-        return self._let_syntax(form, scope, recursive=True)
-
     def _transformer(self, form: Value, scope: Scope) -> Binding:
         form, head = self.rewrite(form, scope)
         if head == Keyword("syntax-rules"):
@@ -319,7 +317,7 @@ _EXPRESSIONS: dict[str, Callable[[Expander, Value, Scope], Node]] = {
     "set!": Expander._set,
     "lambda": Expander._lambda,
     "let-syntax": Expander._let_syntax,
-    "letrec-syntax": Expander._letrec_syntax,
+    "letrec-syntax": partial(Expander._let_syntax, recursive=True),
     "syntax-error": Expander._syntax_error,
 }
 _DEFINITIONS: dict[str, Callable[[Expander, Value, Scope], list[_Pending]]] = {
@@ -333,7 +331,7 @@ _SPLICES: dict[str, Callable[[Value, Scope], list[Value]]] = {
     "begin": lambda form, scope: operands(form, "(begin form ...)", 0),
     "cond-expand": declarations.cond_expand,
     "include": declarations.include,
-    "include-ci": lambda form, scope: declarations.include(form, scope, fold_case=True),
+    "include-ci": partial(declarations.include, fold_case=True),
 }
 _AUXILIARY = ["syntax-rules", "else", "=>", "...", "_", "unquote", "unquote-splicing"]
 

@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from typing import TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from interpreter.compiler.pipeline import compile_unit
-from interpreter.compiler.unit import Unit
+from interpreter.compiler.statements import Unit
 from interpreter.data.errors import Place, SchemeError
 from interpreter.data.printer import write
 from interpreter.data.syntax import to_datum
 from interpreter.data.types import String, Symbol, Value, symbol
 from interpreter.expander import declarations
-from interpreter.expander.core import Node
 from interpreter.expander.declarations import LibraryDefinition, head_spelling
 from interpreter.expander.expand import KEYWORDS, MAX_NESTING, Expander
 from interpreter.expander.scopes import Exports, Global, Keyword, TopLevel
@@ -25,15 +23,12 @@ from interpreter.expander.shapes import operands
 from interpreter.loader import finder, interface
 from interpreter.loader.cache import Sources, read_file
 from interpreter.loader.foresight import Foresight
-from interpreter.loader.library import Library
-from interpreter.loader.shelf import Shelf
+from interpreter.loader.shelf import Library, Shelf
 from interpreter.ports.input import read_whole
 from interpreter.primitives.declare import primitives_of
 from interpreter.reader import parser
 from interpreter.reader.source import decode
 from interpreter.system.stack import widen
-
-T = TypeVar("T")
 
 _KEYWORDS = "keywords"
 """The owner of the expander's own forms, which (primitives "keywords") imports."""
@@ -98,7 +93,7 @@ class Builder:
         top = self.program_toplevel(forms, is_open=False)
         self.foresee(forms, top)
         try:
-            with self._recording(sources), _room_to_nest():
+            with self._recording(sources), room_to_nest():
                 expanded = [Expander().toplevel(part, top) for part in parts]
                 if top.evaluates:
                     return None
@@ -114,12 +109,8 @@ class Builder:
         self._coming[top] = Foresight(forms, self._coming.get(top) if is_loaded else None)
 
     def compile(self, forms: list[Value], top: TopLevel) -> Unit:
-        return self.expand(forms, top, lambda program: compile_unit(program, top))
-
-    def expand(self, forms: list[Value], top: TopLevel, then: Callable[[Node], T]) -> T:
-        """`then` gets the core form while there is still room to walk the deepest one."""
-        with _room_to_nest():
-            return then(Expander().toplevel(forms, top))
+        with room_to_nest():
+            return compile_unit(Expander().toplevel(forms, top), top)
 
     def add_imports(self, top: TopLevel, import_sets: Sequence[Value]) -> None:
         for import_set in import_sets:
@@ -312,7 +303,8 @@ def _bind_primitives(top: TopLevel) -> None:
 
 
 @contextmanager
-def _room_to_nest() -> Iterator[None]:
+def room_to_nest() -> Iterator[None]:
+    """Enough stack to walk the deepest form."""
     limit = widen(10 * MAX_NESTING)
     try:
         yield

@@ -15,20 +15,7 @@ Sources = dict[str, bytes | None]
 
 _MAX_ENTRIES = 1000
 # What compiled code depends on, in each package. Looking at every file would slow each start.
-_STAMPED = frozenset(
-    (
-        "data",
-        "reader",
-        "expander",
-        "compiler",
-        "runtime",
-        "primitives",
-        "loader",
-        "python",
-        "bindings",
-        "lib",
-    )
-)
+_STAMPED = "data reader expander compiler runtime primitives loader python lib"
 
 
 def read_file(path: str) -> bytes | None:
@@ -111,7 +98,7 @@ def _stamp(packages: tuple[str, ...]) -> int:
     stamps: list[Value] = []
     for package in packages:
         if os.path.exists(f"{package}/../pyproject.toml"):
-            parts = [name for name in os.listdir(package) if name in _STAMPED]
+            parts = [name for name in os.listdir(package) if name in _STAMPED.split()]
             stamps += [_stamps(f"{package}/{name}") for name in parts]
         else:  # An installer writes every file anew.
             stamps.append(os.stat(f"{package}/__init__.py").st_ctime_ns)

@@ -19,7 +19,7 @@ instances("Environment", "an environment", {Environment})
 def environment(evaluator: Evaluator, *import_sets: Value) -> Environment:
     """A new environment that has only these imports."""
     made = evaluator.environment(sees_defaults=False)
-    made.add_imports(import_sets)
+    evaluator.builder.add_imports(made.top, import_sets)
     return made
 
 

@@ -5,11 +5,9 @@ from __future__ import annotations
 import os
 import sys
 
-from interpreter.compiler.statements import global_key
-from interpreter.compiler.unit import Unit
+from interpreter.compiler.statements import Unit, global_key
 from interpreter.data.types import TYPE_CHECKING, Procedure, Value, symbol
-from interpreter.loader.library import Library
-from interpreter.loader.shelf import Shelf
+from interpreter.loader.shelf import Library, Shelf
 from interpreter.primitives.declare import primitives_of
 from interpreter.runtime import machine, standard_ports
 from interpreter.runtime.host import Host
@@ -143,9 +141,6 @@ class Environment:
     def __init__(self, evaluator: Evaluator, top: TopLevel) -> None:
         self.evaluator = evaluator
         self.top = top
-
-    def add_imports(self, import_sets: Sequence[Value]) -> None:
-        self.evaluator.builder.add_imports(self.top, import_sets)
 
     def define(self, name: str, value: Value) -> None:
         variable = self.top.define(symbol(name), may_use_import=False)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 
+from interpreter.compiler.statements import Unit
+from interpreter.data.flat import flatten, unflatten
 from interpreter.data.types import TYPE_CHECKING, Value
 from interpreter.loader.cache import Cache, Sources
-from interpreter.loader.library import Library
 from interpreter.runtime.host import Host
 
 if TYPE_CHECKING:
@@ -18,6 +19,29 @@ def current_folder() -> str:
         return os.getcwd()
     except OSError:  # It has been deleted.
         return ""
+
+
+class Library:
+    """A compiled library or program."""
+
+    def __init__(
+        self,
+        owner: str,
+        unit: Unit,
+        sources: Sources,
+        exports: dict[str, tuple[str, str]],
+        interface: bytes,
+        evaluates: bool,
+    ) -> None:
+        self.owner = owner
+        self.unit = unit
+        self.sources = sources
+        self.exports = exports
+        self.interface = interface
+        """The pickled top level, for compiling other code and for hints in error reports."""
+        self.evaluates = evaluates
+        """Whether it can reach the top level of the program that imports it."""
+        self.has_run = False
 
 
 class Shelf:
@@ -57,7 +81,11 @@ class Shelf:
         return name, self.search_path, is_relative and current_folder()
 
     def cached(self, key: Value) -> Library | None:
-        return Library.unpack(*entry) if (entry := self.cache.load(key)) else None
+        if not (entry := self.cache.load(key)):
+            return None
+        sources, (owner, unit, *others) = entry
+        unit["constants"] = unflatten(unit["constants"])
+        return Library(owner, Unit(**unit), sources, *others)
 
     def cached_program(self, keys: list[Value], sources: Sources) -> list[Library] | None:
         """All the parts of a program, if they were compiled together and from these sources."""
@@ -69,4 +97,6 @@ class Shelf:
         """With a key, it is cached too, if it can be."""
         self.libraries[library.owner] = library
         if key and "" not in library.sources:
-            self.cache.store(key, library.sources, library.pack())
+            unit = vars(library.unit) | {"constants": flatten(library.unit.constants)}
+            packed = library.owner, unit, library.exports, library.interface, library.evaluates
+            self.cache.store(key, library.sources, packed)

@@ -130,6 +130,15 @@ raw = _declarer("raw")
 """Declares a pure one that is called as it is, with no checks or conversions."""
 
 
+def predicate(
+    name: str, what: str, test: Callable[[Value], object], of: str = "Value", inline: str = ""
+) -> None:
+    """Declares a pure test of whether one argument, of some kind, is what the help says."""
+    [subject] = test.__code__.co_varnames
+    test.__annotations__ = {subject: of, "return": "bool"}
+    pure(name, inline=inline, doc=f"Whether {subject} is {what}.")(test)
+
+
 def quick(name: str) -> Callable[[F], F]:
     """Declares a function that is given a checked primitive, and makes one to stand in front of it.
 
@@ -164,14 +173,6 @@ def to_scheme(value: Value) -> Value:
     return value
 
 
-def _finisher(annotation: str) -> Callable[[Value], Value] | None:
-    if annotation in _FINISHERS:
-        return _FINISHERS[annotation]
-    return (
-        to_scheme if annotation.startswith(("list[", "tuple[")) or "| None" in annotation else None
-    )
-
-
 _FINISHERS: dict[str, Callable[[Value], Value]] = {
     "bool": {True: TRUE, False: FALSE}.__getitem__,
     "str": String,
@@ -191,7 +192,9 @@ def _checked(declaration: Primitive, host: Host, evaluator: object) -> Procedure
         names, count, least, most = names[1:], count - 1, least - 1, most and most - 1
     kinds = [annotations[name].removesuffix(" | None") for name in names]
     checks = [KINDS[kind] for kind in kinds]
-    finish = _finisher(annotations["return"])
+    returned = annotations["return"]
+    is_compound = returned.startswith(("list[", "tuple[")) or "| None" in returned
+    finish = _FINISHERS.get(returned, to_scheme if is_compound else None)
     has_effect = declaration.mode == "effect"
 
     # Calls with one or two arguments are most calls. They skip the checks that a type settles.

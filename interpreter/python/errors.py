@@ -62,7 +62,7 @@ def for_scheme(exception: BaseException, who: str | None) -> BaseException:
     if not isinstance(status, int):
         print(status, file=sys.stderr)
         status = 1
-    return Exit(status % 256 or int(status != 0))
+    return Exit(status)
 
 
 def has_lost_its_reader() -> bool:

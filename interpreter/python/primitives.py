@@ -194,11 +194,8 @@ def to_text(evaluator: Evaluator, obj: Value) -> Value:
     """The string that Python's `str` makes of obj."""
 
     def text(value: object) -> str:
-        is_ours = type(value) in (
-            Char,
-            Pair,
-        )  # These pass unconverted, and Python cannot show them.
-        return display(value) if is_ours else str(value)
+        # These pass unconverted, and Python cannot show them.
+        return display(value) if type(value) in (Char, Pair) else str(value)
 
     return _apply(evaluator, text, obj)
 

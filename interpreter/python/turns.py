@@ -7,12 +7,9 @@ import threading
 from collections.abc import Callable
 
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import TYPE_CHECKING, Value
-from interpreter.runtime.dynamic import NO_HANDLERS, Wind, state
+from interpreter.data.types import Value
+from interpreter.runtime.dynamic import NO_HANDLERS, Extent, Wind, state
 from interpreter.system import stack
-
-if TYPE_CHECKING:
-    from interpreter.runtime.dynamic import Extent
 
 MAX_NESTING = 1000
 """Each call from Python back into Scheme takes room on the C stack, which cannot move or grow."""
@@ -36,8 +33,9 @@ class Turn:
         self._holder: int | None = None
         self._thread = _Thread((Wind(), NO_HANDLERS, {}))
 
-    def take(self) -> None:
-        self._lock.acquire()
+    def take(self, seconds: float = -1) -> None:
+        """With a limit, a callback that never returns cannot keep a signal from ending us."""
+        self._lock.acquire(timeout=seconds)
         self._holder = threading.get_ident()
 
     def _give(self) -> None:
@@ -74,16 +72,11 @@ class Turn:
             return action()
         finally:
             try:
-                self._take_back(_GRACE if isinstance(sys.exception(), KeyboardInterrupt) else -1)
+                self.take(_GRACE if isinstance(sys.exception(), KeyboardInterrupt) else -1)
             except KeyboardInterrupt:
-                self._take_back(_GRACE)
+                self.take(_GRACE)
                 raise
             finally:
                 state.extent, stack.current = thread.extent, thread.room
                 thread.extent, thread.room = outer
                 sys.setrecursionlimit(limit)
-
-    def _take_back(self, seconds: float) -> None:
-        """A callback that never returns must not keep a signal from ending the program."""
-        self._lock.acquire(timeout=seconds)
-        self._holder = threading.get_ident()

@@ -11,8 +11,13 @@ from interpreter.data.errors import SchemeError
 from interpreter.data.printer import abbreviate, escape
 from interpreter.data.syntax import to_datum
 from interpreter.data.types import symbol
-from interpreter.documentation.libraries import built_in_libraries, purpose
-from interpreter.documentation.names import Source, describe, is_built_in
+from interpreter.documentation.names import (
+    Source,
+    built_in_libraries,
+    describe,
+    is_built_in,
+    purpose,
+)
 from interpreter.documentation.usage import usage
 from interpreter.expander.scopes import Global, Macro
 from interpreter.loader.finder import library_name

@@ -35,10 +35,8 @@ class Session:
                 if value is not None:
                     self._results += 1
                     self.environment.define(name := f"${self._results}", value)
-                    self.show(value, f"{name} = ")
-
-    def show(self, value: Value, prefix: str = "") -> None:
-        self.say(prefix + pretty(value, len(prefix), shutil.get_terminal_size().columns))
+                    prefix, width = f"{name} = ", shutil.get_terminal_size().columns
+                    self.say(prefix + pretty(value, len(prefix), width))
 
     def say(self, *lines: str) -> None:
         with self.plain_output():

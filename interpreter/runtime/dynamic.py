@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import FALSE, TYPE_CHECKING, Procedure, Unique, Value
+from interpreter.data.types import FALSE, Procedure, Unique, Value
 
-if TYPE_CHECKING:
-    # The current handler, those outside it, and how many there are.
-    Handlers = tuple[Value, Value, int]
-    # Each value is alone in a list, so that the program can set it (SRFI 39).
-    Bindings = dict["Parameter", list[Value]]
-    # Immutable, so a continuation keeps one by reference.
-    Extent = tuple["Wind", Handlers, Bindings]
+# The current handler, those outside it, and how many there are.
+Handlers = tuple[Value, Value, int]
+# Each value is alone in a list, so that the program can set it (SRFI 39).
+Bindings = dict["Parameter", list[Value]]
+# Immutable, so a continuation keeps one by reference.
+Extent = tuple["Wind", Handlers, Bindings]
 
 
 class Wind:

@@ -6,13 +6,10 @@ from sys import setrecursionlimit
 
 from interpreter.compiler.statements import TAIL_LINES
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import TYPE_CHECKING, MultipleValues, Procedure, Value
+from interpreter.data.types import MultipleValues, Procedure, Value
 from interpreter.runtime.dynamic import state
-from interpreter.runtime.sites import Resumption
+from interpreter.runtime.sites import Resumption, Source
 from interpreter.system.stack import HEADROOM, widen
-
-if TYPE_CHECKING:
-    from interpreter.runtime.sites import Source
 
 # How to go on, the variables that it needs, the frames beneath, and how many there are.
 Frames = tuple[Resumption, Value, Value, int]
@@ -138,10 +135,10 @@ def _handler_returned(_: Value, error: SchemeError) -> Value:
     raise secondary
 
 
-HANDLER_RETURNED = Resumption.of(_handler_returned)
+HANDLER_RETURNED = Resumption(_handler_returned)
 """Lies beneath an exception handler, and holds the error."""
 
-RETRIED = Resumption.of(lambda value, _: value)
+RETRIED = Resumption(lambda value, _: value)
 """Lies beneath a statement that is run again to explain its failure, and holds the backtrace of
 the first attempt, which still has the tail calls."""
 

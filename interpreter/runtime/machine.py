@@ -18,7 +18,7 @@ from interpreter.data.errors import Exit, PipeClosed, SchemeError
 from interpreter.data.types import TYPE_CHECKING, Procedure, Value
 from interpreter.runtime import memory
 from interpreter.runtime.calls import call
-from interpreter.runtime.dynamic import NO_HANDLERS, Wind, route, state
+from interpreter.runtime.dynamic import NO_HANDLERS, Bindings, Extent, Wind, route, state
 from interpreter.runtime.frames import (
     BOTTOM,
     HANDLER_RETURNED,
@@ -36,8 +36,6 @@ from interpreter.system import signals, stack
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from types import FrameType
-
-    from interpreter.runtime.dynamic import Bindings, Extent
 
 MAX_DEPTH = 2_500_000
 MAX_EXTENTS = 100_000
@@ -225,10 +223,6 @@ def _handle(error: SchemeError, below: Frames) -> Frames:
 # The driver's own frames
 
 
-def _call(_: Value, saved: tuple[Value, Sequence[Value]]) -> Value:
-    return call(saved[0], saved[1])
-
-
 def _wind(_: Value, saved: tuple[Extent, Procedure]) -> Value:
     state.extent = saved[0]
     return call(saved[1], ())
@@ -243,12 +237,8 @@ def _raise(_: Value, error: SchemeError) -> Value:
     raise error
 
 
-def _overflowed(_: Value, __: Value) -> None:
-    signals.handle_dropped()
-
-
-_CALL = Resumption.of(_call)
-_WIND = Resumption.of(_wind)
-_ARRIVE = Resumption.of(_arrive)
-_RAISE = Resumption.of(_raise)
-_OVERFLOWED = Resumption.of(_overflowed)
+_CALL = Resumption(lambda _, saved: call(saved[0], saved[1]))
+_WIND = Resumption(_wind)
+_ARRIVE = Resumption(_arrive)
+_RAISE = Resumption(_raise)
+_OVERFLOWED = Resumption(lambda _, __: signals.handle_dropped())

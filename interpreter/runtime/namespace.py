@@ -2,31 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from _weakref import proxy
-from math import sqrt
 
-from interpreter.compiler.statements import global_key
-from interpreter.compiler.unit import Unit
-from interpreter.data.equivalence import equal, eqv
-from interpreter.data.numbers import NUMBERS
-from interpreter.data.types import (
-    CHARS,
-    EOF,
-    FALSE,
-    NIL,
-    TRUE,
-    Char,
-    MultipleValues,
-    Pair,
-    Procedure,
-    String,
-    Symbol,
-    Value,
-    Vector,
-    make_list,
-)
-from interpreter.runtime.calls import accepts, checked_call, checked_global
-from interpreter.runtime.dynamic import state
+from interpreter.compiler.statements import Unit, global_key
+from interpreter.data import equivalence, numbers, types
+from interpreter.data.types import Procedure, Value
+from interpreter.runtime import calls, dynamic
 from interpreter.runtime.sites import Sites
 
 
@@ -35,21 +17,18 @@ def empty_boxes(count: int) -> list[list[Value]]:
 
 
 # What the templates of inline primitives may mention, besides Python's built-in names.
+_MENTIONED = (
+    (types, "CHARS EOF FALSE NIL TRUE Char MultipleValues Pair String Symbol Vector make_list"),
+    (calls, "accepts checked_call checked_global"),
+    (equivalence, "equal eqv"),
+    (numbers, "NUMBERS"),
+    (dynamic, "state"),
+    (math, "sqrt"),
+)
 SUPPORT: dict[str, Value] = {
-    "CHARS": CHARS,
-    "EOF": EOF,
-    "FALSE": FALSE,
-    "NIL": NIL,
-    "NUMBERS": NUMBERS,
-    "TRUE": TRUE,
-    "state": state,
-} | {
-    support.__name__: support
-    for support in (
-        *(Char, MultipleValues, Pair, String, Symbol, Vector),
-        *(accepts, checked_call, checked_global, empty_boxes, equal, eqv, make_list, sqrt),
-    )
+    name: getattr(module, name) for module, names in _MENTIONED for name in names.split()
 }
+SUPPORT["empty_boxes"] = empty_boxes
 
 
 def forget(owner: str, namespace: dict[str, Value]) -> None:

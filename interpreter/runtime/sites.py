@@ -9,8 +9,7 @@ from __future__ import annotations
 import marshal
 from _operator import itemgetter
 
-from interpreter.compiler.statements import TAIL_LINES, free_variables
-from interpreter.compiler.unit import Unit
+from interpreter.compiler.statements import TAIL_LINES, Unit, free_variables
 from interpreter.data.errors import Place
 from interpreter.data.types import TYPE_CHECKING, Value
 
@@ -19,9 +18,10 @@ if TYPE_CHECKING:
 
     from interpreter.compiler.statements import Block, Function, Statement
 
-    Source = tuple[str, Place | None]
     # A statement's block and index, and the same for the statement around it.
     Position = tuple[Block, int, "Position | None"]
+
+Source = tuple[str, Place | None]
 
 _VALUE, _SAVED = "value", "saved"
 
@@ -30,15 +30,11 @@ class Resumption:
     """One way to go on: `resume(value, saved)`, where `saved` came from `save(variables)`."""
 
     __slots__ = ("resume", "save", "source")
-    resume: Callable[[Value, Value], Value]
     save: Callable[[Value], Value]
-    source: Source
 
-    @staticmethod
-    def of(resume: Callable[[Value, Value], Value]) -> Resumption:
-        resumption = Resumption()
-        resumption.resume, resumption.source = resume, ("", None)
-        return resumption
+    def __init__(self, resume: Callable[[Value, Value], Value]) -> None:
+        self.resume = resume
+        self.source: Source = "", None
 
 
 class Sites(dict[int, Resumption | None]):
@@ -90,7 +86,7 @@ class Sites(dict[int, Resumption | None]):
             resumption.resume = defined[name]
             return resumption.resume(value, saved)
 
-        resumption = Resumption.of(compile_and_resume)
+        resumption = Resumption(compile_and_resume)
         resumption.save = itemgetter(*names) if names else type
         resumption.source = self.source(line)
         return resumption

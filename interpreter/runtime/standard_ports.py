@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from interpreter.data.errors import expected
-from interpreter.data.types import TYPE_CHECKING, Value
+from interpreter.data.types import Value
 from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
-from interpreter.runtime.dynamic import Parameter
+from interpreter.runtime.dynamic import Bindings, Parameter
 from interpreter.runtime.host import Host
-
-if TYPE_CHECKING:
-    from interpreter.runtime.dynamic import Bindings
 
 # All evaluators share these, or one would read ahead or hold back what belongs to another.
 STDIN = Port("stdin", input=Input(Descriptor(0)))
@@ -23,9 +20,7 @@ STDERR = Port("stderr", output=Output(Descriptor(2), unbuffered=True))
 def _current(name: str, default: Port) -> Parameter:
     def set_port(parameter: Value, port: Value) -> None:
         if type(port) is not Port or not (port.is_input if default.is_input else port.is_output):
-            error = expected("an input port" if default.is_input else "an output port", port)
-            error.who = name
-            raise error
+            raise expected("an input port" if default.is_input else "an output port", port, name)
         parameter.__self__.store(port)
 
     return Parameter(default, setter=set_port)

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from interpreter.data.types import Bytevector, String, Value
+from interpreter.data.types import Bytevector, String
 from interpreter.primitives.arguments import Byte, Index, copy_into, index, span
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import predicate, pure
 
 
 def octets_of(bytevector: Bytevector, start: int, end: int | None) -> bytearray:
     return bytevector.octets[span(bytevector.octets, start, end)]
 
 
-@pure("bytevector?")
-def is_bytevector(obj: Value) -> bool:
-    """Whether obj is a bytevector."""
-    return type(obj) is Bytevector
+predicate("bytevector?", "a bytevector", lambda obj: type(obj) is Bytevector)
 
 
 @pure("make-bytevector")

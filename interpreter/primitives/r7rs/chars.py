@@ -7,7 +7,7 @@ import _operator
 from interpreter.data.errors import expected
 from interpreter.data.types import CHARS, TYPE_CHECKING, Char, Value
 from interpreter.primitives.arguments import Index
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import predicate, pure
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -21,10 +21,7 @@ ORDERINGS = {
 }
 
 
-@pure("char?", inline="type(a) is Char")
-def is_char(obj: Value) -> bool:
-    """Whether obj is a character."""
-    return type(obj) is Char
+predicate("char?", "a character", lambda obj: type(obj) is Char, inline="type(a) is Char")
 
 
 @pure("char->integer", inline="a.code")

@@ -15,23 +15,13 @@ from interpreter.data.types import (
     unlist,
     values_of,
 )
-from interpreter.primitives.declare import constant, pure, raw
+from interpreter.primitives.declare import constant, predicate, pure, raw
 from interpreter.runtime.calls import accepts, arities, arity_error, call
 from interpreter.runtime.dynamic import Parameter, Wind, state
 from interpreter.runtime.frames import call_guarded
 from interpreter.runtime.machine import Capture
 
-
-def _failure(who: str, what: str, got: Value) -> SchemeError:
-    error = expected(what, got)
-    error.who = who
-    return error
-
-
-@pure("procedure?", inline="callable(a)")
-def is_procedure(obj: Value) -> bool:
-    """Whether obj is a procedure."""
-    return callable(obj)
+predicate("procedure?", "a procedure", lambda obj: callable(obj), inline="callable(a)")
 
 
 @raw("apply")
@@ -40,7 +30,7 @@ def apply(procedure: Procedure, first: Value, *more: Value) -> Value:
     last = more[-1] if more else first
     spread, tail = unlist(last)
     if tail is not NIL:
-        raise _failure("apply", "a list", last)
+        raise expected("a list", last, who="apply")
     return call(procedure, [first, *more[:-1], *spread] if more else spread)
 
 
@@ -102,7 +92,7 @@ def takes(procedure: Procedure, count: int) -> bool:
 
 @raw("%expected")
 def type_error(who: Symbol, what: Value, got: Value) -> Value:
-    raise _failure(who.name, what.text, got)
+    raise expected(what.text, got, who.name)
 
 
 # The dynamic environment
@@ -136,7 +126,7 @@ def set_parameter(parameter: Value, value: Value) -> None:
 @raw("%parameter-converter", inline="a.__self__.converter")
 def parameter_converter(parameter: Value) -> Value:
     if not isinstance(getattr(parameter, "__self__", None), Parameter):
-        raise _failure("parameterize", "a parameter", parameter)
+        raise expected("a parameter", parameter, who="parameterize")
     return parameter.__self__.converter
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from interpreter.data.equivalence import equal, eqv
 from interpreter.data.types import FALSE, TRUE, Symbol, Unique, Value, symbol
 from interpreter.primitives.arguments import kind
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import predicate, pure
 
 Boolean = Unique
 
@@ -22,10 +22,7 @@ def is_equal(a: Value, b: Value) -> bool:
     return equal(a, b)
 
 
-@pure("not", inline="a is FALSE")
-def is_false(obj: Value) -> bool:
-    """Whether obj is #f."""
-    return obj is FALSE
+predicate("not", "#f", lambda obj: obj is FALSE, inline="a is FALSE")
 
 
 @pure("boolean?", inline="a is TRUE or a is FALSE")
@@ -43,10 +40,7 @@ def booleans_equal(a: Boolean, b: Boolean, *more: Boolean) -> bool:
     return {b, *more} == {a}
 
 
-@pure("symbol?", inline="type(a) is Symbol")
-def is_symbol(obj: Value) -> bool:
-    """Whether obj is a symbol."""
-    return type(obj) is Symbol
+predicate("symbol?", "a symbol", lambda obj: type(obj) is Symbol, inline="type(a) is Symbol")
 
 
 @pure("symbol=?")

@@ -8,7 +8,7 @@ from interpreter.ports.input import Input
 from interpreter.ports.matchers import LONGEST_CHAR, Bytes, Characters, Line, Unit
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import Index, span
-from interpreter.primitives.declare import primitive, pure, quick
+from interpreter.primitives.declare import predicate, primitive, pure, quick
 from interpreter.runtime.standard_ports import current_input
 
 _CURRENT = object()
@@ -103,10 +103,7 @@ def is_char_ready(port: Port | None = None) -> bool:
     return text_input(port).is_ready(_NEXT_CHAR, LONGEST_CHAR)
 
 
-@pure("eof-object?", inline="a is EOF")
-def is_eof(obj: Value) -> bool:
-    """Whether obj is the eof object."""
-    return obj is EOF
+predicate("eof-object?", "the eof object", lambda obj: obj is EOF, inline="a is EOF")
 
 
 @pure("eof-object")

@@ -19,17 +19,15 @@ from interpreter.data.types import (
     unlist,
 )
 from interpreter.primitives.arguments import Index, proper_list
-from interpreter.primitives.declare import pure, raw
+from interpreter.primitives.declare import predicate, pure, raw
 
 # A search for a circle starts only after this many pairs, so that short lists do not pay for it.
 _UNWATCHED = range(10_000)
 _HAVE_CONTENTS = NUMBERS | {Pair, String, Vector, Bytevector}
 
 
-@pure("pair?", inline="type(a) is Pair")
-def is_pair(obj: Value) -> bool:
-    """Whether obj is a pair."""
-    return type(obj) is Pair
+predicate("pair?", "a pair", lambda obj: type(obj) is Pair, inline="type(a) is Pair")
+predicate("null?", "the empty list", lambda obj: obj is NIL, inline="a is NIL")
 
 
 @pure("cons")
@@ -66,12 +64,6 @@ def set_car(pair: Pair, obj: Value) -> None:
 def set_cdr(pair: Pair, obj: Value) -> None:
     """Stores obj in the cdr of the pair."""
     pair.cdr = obj
-
-
-@pure("null?", inline="a is NIL")
-def is_null(obj: Value) -> bool:
-    """Whether obj is the empty list."""
-    return obj is NIL
 
 
 @pure("list?")

@@ -22,7 +22,7 @@ from interpreter.data.numbers import (
 from interpreter.data.numerals import format_number, parse_number
 from interpreter.data.types import TYPE_CHECKING, MultipleValues, Value
 from interpreter.primitives.arguments import PLAIN_TYPES, Index, kind
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import predicate, pure
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -40,10 +40,7 @@ def is_number(obj: Value) -> bool:
     return type(obj) in NUMBERS
 
 
-@pure("real?")
-def is_real(obj: Value) -> bool:
-    """Whether obj is a real number."""
-    return type(obj) in REALS
+predicate("real?", "a real number", lambda obj: type(obj) in REALS)
 
 
 @pure("rational?")
@@ -127,22 +124,9 @@ _ordering("<=", le, "never decreasing")
 _ordering(">=", ge, "never increasing")
 
 
-@pure("zero?", inline="+a == 0")
-def is_zero(z: Number) -> bool:
-    """Whether z is zero."""
-    return bool(z == 0)
-
-
-@pure("positive?", inline="a > 0")
-def is_positive(x: Real) -> bool:
-    """Whether x is above zero."""
-    return bool(x > 0)
-
-
-@pure("negative?", inline="a < 0")
-def is_negative(x: Real) -> bool:
-    """Whether x is below zero."""
-    return bool(x < 0)
+predicate("zero?", "zero", lambda z: z == 0, of="Number", inline="+a == 0")
+predicate("positive?", "above zero", lambda x: x > 0, of="Real", inline="a > 0")
+predicate("negative?", "below zero", lambda x: x < 0, of="Real", inline="a < 0")
 
 
 @pure("odd?", inline="a & 1 == 1 if type(a) is int else slow")
@@ -215,11 +199,9 @@ def _divide(a: Number, b: Number) -> Number:
         if is_inexact(b) and b != 0:  # Python scales, so that the squares cannot overflow.
             z = complex(*map(to_float, parts(a))) / complex(b.real, b.imag)
             return Complex(z.real, z.imag)
-        a, b = a * Complex(b.real, -b.imag), b.real * b.real + b.imag * b.imag
+        return _divide(a * Complex(b.real, -b.imag), b.real * b.real + b.imag * b.imag)
     if type(a) is Complex:
         return rectangular(_divide(a.real, b), _divide(a.imag, b))
-    if type(a) in EXACT_REALS and type(b) in EXACT_REALS:
-        return _divide(a, b)
     a, b = to_float(a), to_float(b)
     return a / b if b else a * math.copysign(math.inf, b)
 

@@ -11,7 +11,7 @@ from interpreter.ports.input import Input
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import kind
-from interpreter.primitives.declare import constant, primitive, pure
+from interpreter.primitives.declare import constant, predicate, primitive, pure
 from interpreter.runtime.host import Host
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
 
@@ -23,10 +23,9 @@ constant(__name__, "current-output-port", current_output.parameter, "The default
 constant(__name__, "current-error-port", current_error.parameter, "The port for error messages.")
 
 
-@pure("port?")
-def is_port(obj: Value) -> bool:
-    """Whether obj is a port."""
-    return type(obj) is Port
+predicate("port?", "a port", lambda obj: type(obj) is Port)
+predicate("textual-port?", "a port for characters", lambda obj: type(obj) is Port and obj.textual)
+predicate("binary-port?", "a port for bytes", lambda obj: type(obj) is Port and obj.binary)
 
 
 @pure("input-port?")
@@ -39,18 +38,6 @@ def is_input_port(obj: Value) -> bool:
 def is_output_port(obj: Value) -> bool:
     """Whether obj is a port for output."""
     return type(obj) is Port and obj.is_output
-
-
-@pure("textual-port?")
-def is_textual_port(obj: Value) -> bool:
-    """Whether obj is a port for characters."""
-    return type(obj) is Port and obj.textual
-
-
-@pure("binary-port?")
-def is_binary_port(obj: Value) -> bool:
-    """Whether obj is a port for bytes."""
-    return type(obj) is Port and obj.binary
 
 
 kind("InputPort", "an input port", is_input_port)

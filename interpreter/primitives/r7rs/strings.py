@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interpreter.data.types import CHARS, TYPE_CHECKING, Char, String, Value
 from interpreter.primitives.arguments import KINDS, Index, copy_into, index, span
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import predicate, pure
 from interpreter.primitives.r7rs.chars import ORDERINGS
 
 if TYPE_CHECKING:
@@ -18,10 +18,7 @@ def text_of(string: String, start: int, end: int | None) -> str:
     return part if isinstance(part, str) else "".join(part)
 
 
-@pure("string?", inline="type(a) is String")
-def is_string(obj: Value) -> bool:
-    """Whether obj is a string."""
-    return type(obj) is String
+predicate("string?", "a string", lambda obj: type(obj) is String, inline="type(a) is String")
 
 
 @pure("make-string")

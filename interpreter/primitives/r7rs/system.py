@@ -34,10 +34,7 @@ def command_line(host: Host) -> list[str]:
 
 
 def _status(obj: Value) -> int:
-    if type(obj) is int:
-        # The system keeps eight bits, which must not turn a failure into a success.
-        return obj % 256 or int(obj != 0)
-    return int(obj is FALSE)
+    return obj if type(obj) is int else int(obj is FALSE)
 
 
 @pure("exit")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from interpreter.data.errors import SchemeError
-from interpreter.data.types import Record, RecordType, Symbol, Value
+from interpreter.data.errors import SchemeError, expected
+from interpreter.data.types import Record, Symbol, Unique, Value
 from interpreter.primitives.declare import pure, raw
 
 
@@ -21,8 +21,9 @@ def record_class(name: Symbol, fields: int) -> Value:
 
 
 @pure("%record-type")
-def record_type(name: Symbol) -> RecordType:
-    return RecordType(name.name)
+def record_type(name: Symbol) -> Unique:
+    # What a record type's name is bound to. The class itself would pass for a procedure.
+    return Unique(f"#<record-type {name.name}>")
 
 
 @raw("%record-ref")
@@ -37,7 +38,5 @@ def record_set(record: Value, cls: type[Record], index: int, who: Symbol, value:
 
 def _instance(record: Value, cls: type[Record], who: Symbol) -> Value:
     if type(record) is not cls:
-        error = SchemeError(f"expected a record of type {cls.type_name}, got", record)
-        error.who = who.name
-        raise error
+        raise expected(f"a record of type {cls.type_name}", record, who.name)
     return record

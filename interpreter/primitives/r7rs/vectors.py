@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from interpreter.data.types import CHARS, String, Value, Vector
 from interpreter.primitives.arguments import KINDS, Index, copy_into, index, span
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import predicate, pure
 
-
-@pure("vector?", inline="type(a) is Vector")
-def is_vector(obj: Value) -> bool:
-    """Whether obj is a vector."""
-    return type(obj) is Vector
+predicate("vector?", "a vector", lambda obj: type(obj) is Vector, inline="type(a) is Vector")
 
 
 @pure("make-vector")
