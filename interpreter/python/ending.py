@@ -38,9 +38,9 @@ def leave(status: int) -> NoReturn:
 
 
 def _unraisable(report: sys.UnraisableHookArgs) -> None:
-    if not (isinstance(report.exc_value, BrokenPipeError) and has_lost_its_reader()):
-        return sys.__unraisablehook__(report)
-    exits.die(signal.SIGPIPE)
+    if isinstance(report.exc_value, BrokenPipeError) and has_lost_its_reader():
+        exits.die(signal.SIGPIPE)
+    sys.__unraisablehook__(report)
 
 
 def _flush_files() -> bool:
