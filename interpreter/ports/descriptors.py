@@ -106,6 +106,13 @@ class Descriptor:
     def wait_writable(self, deadline: Deadline) -> None:
         wait((), (self.fd,), deadline)
 
+    def send_quickly(self, data: bytes | bytearray) -> int:
+        """A first try, in the plainest case. It leaves all else to `send`, and returns a count."""
+        try:
+            return os.write(self.fd, data) if self.never_blocks and not self.observers else 0
+        except OSError:
+            return 0
+
     def send(self, data: bytearray, may_block: bool = False) -> None:
         """Writes as much of the data as there is room for, and removes that from it."""
         piece, size = data[: PIPE_BUF if self.is_pipe else CHUNK], len(data)

@@ -70,7 +70,7 @@ class Input:
         self.is_awaited = False
         self.kept_from: int | None = None
         """The place to which a parser may have to go back."""
-        self._left_off: tuple[int, Matcher, int] | None = None
+        self.left_off: tuple[int, Matcher, int] | None = None
         self._recoder: Recoder | None = None
 
     @property
@@ -91,15 +91,15 @@ class Input:
         if self.is_awaited:
             self.require_free()
         seen, ending, allowance = 0, None, None
-        if self._left_off:
-            seen = self._left_off[2] if self.unfinished() is matcher else 0
-            self._left_off = None
+        if self.left_off:
+            seen = self.left_off[2] if self.unfinished() is matcher else 0
+            self.left_off = None
         while True:
             try:
                 if found := matcher.match(self, seen, ending):
                     break
             except TimeoutError:
-                self._left_off = self.place, matcher, self.held
+                self.left_off = self.place, matcher, self.held
                 return LATE
             if ending:
                 if isinstance(ending, PosixError):
@@ -115,11 +115,16 @@ class Input:
                     # What has come by now counts, but a device cannot stay on by talking on.
                     allowance = allowance or place + seen + self._most_waiting()
                 is_over = allowance is not None and place + seen >= allowance
-                ending = LATE if is_over else self._receive_by(deadline, matcher)
+                if is_over:
+                    ending = LATE
+                elif self.owed or matcher.pause:
+                    ending = self._receive_by(deadline, matcher)
+                elif (ending := self.receive(deadline, matcher)) is SILENT:
+                    ending = LATE
             if self.dropped + self.position != place:  # It was discarded while we waited.
                 seen = 0
             if ending is LATE:
-                self._left_off = self.place, matcher, seen
+                self.left_off = self.place, matcher, seen
                 return LATE
         self.position = found[0]
         if ending is ENDED and matcher.leaves_end:
@@ -129,7 +134,7 @@ class Input:
     def unfinished(self) -> Matcher | None:
         """The matcher of the last read, if that was late. Another read with it goes on from there,
         or a loop that polls would search the same bytes again and again."""
-        return self._left_off[1] if self._left_off and self._left_off[0] == self.place else None
+        return self.left_off[1] if self.left_off and self.left_off[0] == self.place else None
 
     def require_free(self) -> None:
         if self.is_awaited and self.source:

@@ -46,7 +46,8 @@ class Output:
         if self.unbuffered:
             if unsent:  # What was written earlier to another port on this file comes first.
                 settle_all(lambda other: other.file == sink.file)
-            self._send_all(sink, bytearray(data))
+            if (sent := sink.send_quickly(data)) < len(data):
+                self._send_all(sink, bytearray(memoryview(data)[sent:]), sent)
             return
         unsent[self] = None
         self.buffer += data
@@ -101,8 +102,8 @@ class Output:
     def is_dropped(self) -> bool:
         return self.port is not None and self.port() is None
 
-    def _send_all(self, sink: Descriptor, data: bytearray) -> None:
-        total, deadline = len(data), None
+    def _send_all(self, sink: Descriptor, data: bytearray, sent: int = 0) -> None:
+        total, deadline = sent + len(data), None
         while size := len(data):
             sink.send(data, not sink.never_blocks and self._may_block(sink))
             if len(data) < size:

@@ -60,16 +60,16 @@ class Turn:
             if not was_held:
                 self._give()
 
-    def lending(self, action: Callable[[], Value]) -> Value:
+    def lending(self, action: Callable[..., Value], *arguments: Value) -> Value:
         """Runs Python for Scheme. That may wait for another thread, which may need the turn."""
         if self._holder != threading.get_ident():
-            return action()
+            return action(*arguments)
         thread = self._thread
         outer, limit = (thread.extent, thread.room), sys.getrecursionlimit()
         thread.extent, thread.room = state.extent, stack.current
         try:
             self._give()
-            return action()
+            return action(*arguments)
         finally:
             try:
                 self.take(_GRACE if isinstance(sys.exception(), KeyboardInterrupt) else -1)

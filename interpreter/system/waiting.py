@@ -31,7 +31,7 @@ _LONGEST_POLL = 86400.0
 unsent: dict[Any, None] = {}
 """The senders that hold output, oldest first."""
 
-lend: Callable[[Callable[[], Any]], Any] | None = None
+lend: Callable[..., Any] | None = None
 """Makes a call, and lets other threads run Scheme meanwhile. None until a script uses Python."""
 
 
@@ -70,8 +70,11 @@ def wait(
             if ready := look(readable, writable):
                 return ready
             stalled = send_unsent()
-        arguments = readable, [*writable, *stalled] if stalled else writable, seconds
-        to_read, to_write = lend(lambda: _poll(*arguments)) if lend else _poll(*arguments)  # noqa: B023
+        to_fill = [*writable, *stalled] if stalled else writable
+        if lend:
+            to_read, to_write = lend(_poll, readable, to_fill, seconds)
+        else:
+            to_read, to_write = _poll(readable, to_fill, seconds)
         if stalled:
             to_write = [fd for fd in to_write if fd in writable]
         if to_read or to_write:

@@ -51,7 +51,8 @@ class Expression(Pattern):
         self._at_end = _Searcher(regexp)
         patient = _patient(regexp.tree)
         self._midway = self._at_end if patient == regexp.tree else _Searcher(Regexp(patient))
-        self.required = [text.encode() for text in _required(regexp.tree) if "\ufffd" not in text]
+        texts = filter(None, _required(regexp.tree))
+        self.required = [text.encode() for text in texts if "\ufffd" not in text]
         characters = LONGEST_MATCH if regexp.longest is None else regexp.longest
         # One character more, since the last may be incomplete, or be only looked at.
         self.reach = min(characters * _LONGEST_CHAR, LONGEST_MATCH) + _LONGEST_CHAR

@@ -47,7 +47,7 @@ class Literal(Pattern):
 
     def __init__(self, wanted: bytes) -> None:
         self._wanted = wanted
-        self.reach = len(wanted)
+        self.reach, self.required = len(wanted), [wanted]
 
     def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
         start = reader.buffer.find(self._wanted, start, stop)
@@ -63,7 +63,11 @@ class Patterns:
         self.reach = max([pattern.reach for pattern in each], default=0)
         self.window = max(_STEP, self.reach) + self.reach
         self.are_literal = all(type(pattern) in (Pattern, Literal) for pattern in each)
-        self.may_be_empty = not (self.are_literal or all(p.required for p in each if p.reach))
+        self.may_be_empty = not all(pattern.required for pattern in each if pattern.reach)
+        self.clues: list[bytes] = []
+        """There is no match without one of these."""
+        if not (self.are_literal or self.may_be_empty):
+            self.clues = [max(pattern.required, key=len) for pattern in each if pattern.reach]
 
 
 class Search(Matcher):
@@ -72,25 +76,27 @@ class Search(Matcher):
     limit = MOST_MEBIBYTES << 20
     leaves_end = True
 
-    def __init__(self, patterns: Patterns, is_binary: bool) -> None:
-        self.patterns = patterns
-        self.is_binary = is_binary
-        self.end = 0.0
-        """The deadline, on the clock."""
-        self._cleared = 0
-        """No match starts within so many of the unread bytes."""
+    patterns: Patterns
+    end: float
+    """The deadline, on the clock."""
+    _cleared = 0
+    """No match starts within so many of the unread bytes."""
+    _sifted, _last_clue = 0, -1
+    """How many of them have been searched for clues, and where the last one starts."""
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         buffer, origin, patterns = reader.buffer, reader.position, self.patterns
-        if not seen:
-            self._cleared = 0
+        if not seen and (self._cleared or self._sifted):
+            self._cleared, self._sifted, self._last_clue = 0, 0, -1
         if origin == len(buffer) and not patterns.may_be_empty:
             return None
-        has_ended = not reader.source or ending is ENDED or isinstance(ending, Vanished)
+        if seen and patterns.clues and self._lacks_clues(buffer, origin):
+            return None
+        has_ended = ending is ENDED or type(ending) is Vanished or not reader.source
         while True:
             start = origin + self._cleared
-            stop = min(len(buffer), start + patterns.window)
-            is_all = stop == len(buffer)
+            is_all = start + patterns.window >= len(buffer)
+            stop = len(buffer) if is_all else start + patterns.window
             best, number = None, 0
             for each, pattern in patterns.numbered:
                 found = pattern.find(reader, start, stop, has_ended and is_all, self.end)
@@ -105,3 +111,15 @@ class Search(Matcher):
                 return None
             if not patterns.are_literal and monotonic() > self.end:
                 raise TimeoutError
+
+    def _lacks_clues(self, buffer: bytearray, origin: int) -> bool:
+        """It looks at each byte once, whereas the windows overlap."""
+        for clue in self.patterns.clues:
+            start = origin + max(0, self._sifted - len(clue))
+            if buffer.find(clue, start) >= 0:
+                self._last_clue = max(self._last_clue, buffer.rfind(clue, start) - origin)
+        self._sifted = len(buffer) - origin
+        if self._last_clue >= self._cleared:
+            return False
+        self._cleared = max(self._cleared, self._sifted - self.patterns.reach)
+        return True

@@ -46,7 +46,9 @@ def _terminal(port: Value) -> Port:
     return port
 
 
-def _seconds(value: Value) -> float | None:
+def to_seconds(value: Value) -> float | None:
+    if type(value) in (int, float) and 0 <= value < _FOREVER:
+        return float(value)
     if value is FALSE or value == math.inf:
         return None
     if type(value) not in REALS or not value >= 0:
@@ -55,7 +57,7 @@ def _seconds(value: Value) -> float | None:
 
 
 KINDS["Terminal"] = _terminal
-KINDS["Seconds"] = _seconds
+KINDS["Seconds"] = to_seconds
 
 
 def options(

@@ -97,7 +97,9 @@ def write_bytevector(
     bytevector: Bytevector, port: Port | None = None, start: Index = 0, end: Index | None = None
 ) -> None:
     """Writes the bytes from start up to end."""
-    _binary_output(port).write(bytevector.octets[span(bytevector.octets, start, end)])
+    octets = bytevector.octets
+    is_part = start or end is not None
+    _binary_output(port).write(octets[span(octets, start, end)] if is_part else octets)
 
 
 @primitive("flush-output-port")

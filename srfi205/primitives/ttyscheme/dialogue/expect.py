@@ -7,7 +7,18 @@ from functools import lru_cache
 
 from interpreter.data.errors import PosixError, SchemeError, expected
 from interpreter.data.printer import abbreviate, write
-from interpreter.data.types import EOF, FALSE, Bytevector, Char, Pair, String, Symbol, Value, cons
+from interpreter.data.types import (
+    EOF,
+    FALSE,
+    Bytevector,
+    Char,
+    Pair,
+    String,
+    Symbol,
+    Value,
+    Vector,
+    cons,
+)
 from interpreter.ports.descriptors import Vanished
 from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.port import Port
@@ -16,7 +27,7 @@ from interpreter.primitives.r7rs.input import open_input
 from interpreter.system.waiting import Deadline
 from srfi205.dialogue import passwords
 from srfi205.dialogue.search import MOST_MEBIBYTES, OVERTIME, Literal, Pattern, Patterns, Search
-from srfi205.primitives.arguments import Seconds
+from srfi205.primitives.arguments import to_seconds
 
 _SHOWN_BYTES = 200
 _PATTERNS = (
@@ -26,17 +37,28 @@ _CHANGEABLE = {String, Bytevector, Pair}
 
 
 @primitive("%expect")
-def expect(port: Port, seconds: Seconds, has_else: bool, *awaited: Value) -> Value:
-    """The number of the clause to run paired with what it is given, or #f for the else clause."""
+def expect(port: Port, request: Vector) -> Value:
+    """The number of the clause to run paired with what it is given, or #f for the else clause.
+
+    The rest comes as a vector, since a primitive of two arguments is the quickest to call.
+    """
+    seconds, has_else, *awaited = request.items
+    seconds = to_seconds(seconds)
     reader = port.input or open_input(port)
-    keys = [_frozen(value) if type(value) in _CHANGEABLE else value for value in awaited]
+    keys = []
+    for value in awaited:
+        if type(value) is String and type(value.chars) is str:
+            keys.append(value.chars)
+        else:
+            keys.append(_frozen(value) if type(value) in _CHANGEABLE else value)
     try:
         patterns = _patterns(*keys)
     except TypeError:  # One of them cannot even be a key.
         patterns = _patterns.__wrapped__(*keys)
-    search = reader.unfinished()
-    if not (isinstance(search, Search) and search.patterns is patterns):
-        search = Search(patterns, patterns.is_binary or not port.textual)
+    search = reader.left_off and reader.unfinished()
+    if type(search) is not Search or search.patterns is not patterns:
+        search = Search()
+        search.patterns, search.is_binary = patterns, patterns.is_binary or not port.textual
     deadline = Deadline(seconds)
     search.end = deadline.end + OVERTIME
     try:
@@ -46,7 +68,7 @@ def expect(port: Port, seconds: Seconds, has_else: bool, *awaited: Value) -> Val
     if type(outcome) is tuple:
         number, value, port.before_match = outcome
         return cons(number, awaited[number] if value is None else value)
-    if outcome is LATE and has_else:
+    if outcome is LATE and has_else is not FALSE:
         return FALSE
     if outcome not in (LATE, FULL) and EOF in awaited:
         port.before_match = reader.take(reader.held)
@@ -71,7 +93,7 @@ def _failure(outcome: Value, seconds: float | None, details: str) -> SchemeError
 def _frozen(value: Value) -> Value:
     """What a pattern is now, as a key. The program may change it later."""
     if type(value) is String:
-        return value.text or value
+        return value.text
     if type(value) is Bytevector:
         return bytes(value.octets) or value
     from interpreter.primitives.srfi.regexps import to_regexp
@@ -88,7 +110,7 @@ def _pattern(key: Value) -> Pattern:
     if key is EOF:
         return Pattern()
     key = key.text if type(key) is Char else key
-    if type(key) in (str, bytes):
+    if type(key) in (str, bytes) and key:
         return Literal(key if type(key) is bytes else key.encode(errors="replace"))
     # These are slow to load, and many dialogues have no regular expression.
     from interpreter.primitives.srfi.char_ranges import CharSet, UnicodeSet
@@ -96,7 +118,7 @@ def _pattern(key: Value) -> Pattern:
     from srfi205.dialogue.expressions import expression
 
     if type(key) not in (Regexp, Symbol, CharSet, UnicodeSet):
-        raise expected(_PATTERNS, key)
+        raise expected(_PATTERNS, String("") if key == "" else key)
     return expression(to_regexp(key))
 
 
