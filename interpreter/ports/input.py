@@ -43,6 +43,8 @@ class Matcher:
     leaves_end = False
     """Whether an end of file that completes a match is still owed to the next read."""
     is_for_keys = False
+    may_be_empty = True
+    """Whether it has to be shown an empty buffer before the first wait."""
 
     def match(self, reader: Input, seen: int, ending: Ending) -> tuple[int, Value] | None:
         """Where in the buffer the result stops, and the result. None if it is not yet whole.
@@ -94,9 +96,10 @@ class Input:
         if self.left_off:
             seen = self.left_off[2] if self.unfinished() is matcher else 0
             self.left_off = None
+        is_worth_a_look = self.position < len(self.buffer) or matcher.may_be_empty
         while True:
             try:
-                if found := matcher.match(self, seen, ending):
+                if is_worth_a_look and (found := matcher.match(self, seen, ending)):
                     break
             except TimeoutError:
                 self.left_off = self.place, matcher, self.held
@@ -105,22 +108,20 @@ class Input:
                 if isinstance(ending, PosixError):
                     raise ending
                 return ending
+            is_worth_a_look = True
             seen, place = len(self.buffer) - self.position, self.dropped + self.position
             if seen > matcher.limit:
                 return FULL
             if deadline is None:
                 ending = self.fill(matcher)
-            else:
-                if deadline.end <= monotonic():
-                    # What has come by now counts, but a device cannot stay on by talking on.
-                    allowance = allowance or place + seen + self._most_waiting()
-                is_over = allowance is not None and place + seen >= allowance
-                if is_over:
-                    ending = LATE
-                elif self.owed or matcher.pause:
-                    ending = self._receive_by(deadline, matcher)
-                elif (ending := self.receive(deadline, matcher)) is SILENT:
-                    ending = LATE
+            elif deadline.end <= monotonic():
+                # What has come by now counts, but a device cannot stay on by talking on.
+                allowance = allowance or place + seen + self._most_waiting()
+                ending = LATE if place + seen >= allowance else self._receive_by(deadline, matcher)
+            elif self.owed or matcher.pause:
+                ending = self._receive_by(deadline, matcher)
+            elif (ending := self.receive(deadline, matcher)) is SILENT:
+                ending = LATE
             if self.dropped + self.position != place:  # It was discarded while we waited.
                 seen = 0
             if ending is LATE:

@@ -32,7 +32,8 @@ class Bytes(Matcher):
     is_binary = True
 
     def __init__(self, count: int) -> None:
-        self._count = count
+        self._count = self.wanted = count
+        self.may_be_empty = not count
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         start = reader.position

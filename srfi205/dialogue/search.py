@@ -88,8 +88,6 @@ class Search(Matcher):
         buffer, origin, patterns = reader.buffer, reader.position, self.patterns
         if not seen and (self._cleared or self._sifted):
             self._cleared, self._sifted, self._last_clue = 0, 0, -1
-        if origin == len(buffer) and not patterns.may_be_empty:
-            return None
         if seen and patterns.clues and self._lacks_clues(buffer, origin):
             return None
         has_ended = ending is ENDED or type(ending) is Vanished or not reader.source

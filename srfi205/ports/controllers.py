@@ -37,7 +37,7 @@ class ControllerDescriptor(Descriptor):
 
     def read(self, wanted: int) -> bytes:
         try:
-            return os.read(self.fd, CHUNK if self.reads_ahead else wanted)
+            return os.read(self.fd, CHUNK)
         except OSError as error:
             if error.errno != errno.EIO:
                 raise

@@ -59,6 +59,7 @@ def expect(port: Port, request: Vector) -> Value:
     if type(search) is not Search or search.patterns is not patterns:
         search = Search()
         search.patterns, search.is_binary = patterns, patterns.is_binary or not port.textual
+        search.may_be_empty = patterns.may_be_empty
     deadline = Deadline(seconds)
     search.end = deadline.end + OVERTIME
     try:
@@ -67,7 +68,7 @@ def expect(port: Port, request: Vector) -> Value:
         outcome = error.number
     if type(outcome) is tuple:
         number, value, port.before_match = outcome
-        return cons(number, awaited[number] if value is None else value)
+        return cons(number, value or awaited[number])
     if outcome is LATE and has_else is not FALSE:
         return FALSE
     if outcome not in (LATE, FULL) and EOF in awaited:
