@@ -71,10 +71,10 @@ def wait(
                 return ready
             stalled = send_unsent()
         to_fill = [*writable, *stalled] if stalled else writable
-        if lend:
-            to_read, to_write = lend(_poll, readable, to_fill, seconds)
-        else:
-            to_read, to_write = _poll(readable, to_fill, seconds)
+        found: Ready = (
+            lend(_poll, readable, to_fill, seconds) if lend else _poll(readable, to_fill, seconds)
+        )
+        to_read, to_write = found
         if stalled:
             to_write = [fd for fd in to_write if fd in writable]
         if to_read or to_write:

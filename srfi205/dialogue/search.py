@@ -76,13 +76,16 @@ class Search(Matcher):
     limit = MOST_MEBIBYTES << 20
     leaves_end = True
 
-    patterns: Patterns
-    end: float
+    end = 0.0
     """The deadline, on the clock."""
     _cleared = 0
     """No match starts within so many of the unread bytes."""
     _sifted, _last_clue = 0, -1
     """How many of them have been searched for clues, and where the last one starts."""
+
+    def __init__(self, patterns: Patterns, is_binary: bool) -> None:
+        self.patterns = patterns
+        self.is_binary, self.may_be_empty = is_binary, patterns.may_be_empty
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         buffer, origin, patterns = reader.buffer, reader.position, self.patterns

@@ -57,9 +57,7 @@ def expect(port: Port, request: Vector) -> Value:
         patterns = _patterns.__wrapped__(*keys)
     search = reader.left_off and reader.unfinished()
     if type(search) is not Search or search.patterns is not patterns:
-        search = Search()
-        search.patterns, search.is_binary = patterns, patterns.is_binary or not port.textual
-        search.may_be_empty = patterns.may_be_empty
+        search = Search(patterns, patterns.is_binary or not port.textual)
     deadline = Deadline(seconds)
     search.end = deadline.end + OVERTIME
     try:
