@@ -14,6 +14,14 @@ from interpreter.system.waiting import Deadline, look, wait
 
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Protocol
+
+    class Pacer(Protocol):
+        rest: Deadline
+
+        def portion(self, data: bytearray) -> bytearray: ...
+        def note(self, sink: Descriptor, sent: bytearray, rest: bytearray) -> None: ...
+
 
 CHUNK = 65536
 _SPARES = 4
@@ -41,6 +49,11 @@ class Descriptor:
 
     write_timeout: float | None = None
     """How long a write may wait while no byte is taken."""
+
+    pacer: Pacer | None = None
+    """Holds writing back. While it rests, `send` sends nothing, though there is room."""
+
+    is_closed = False
 
     observers: tuple[Callable[[str, bytes], None], ...] = ()
     """Each is told "<" and the bytes of a read, ">" and those of a write, and lastly "closed"."""
@@ -109,13 +122,16 @@ class Descriptor:
     def send_quickly(self, data: bytes | bytearray) -> int:
         """A first try, in the plainest case. It leaves all else to `send`, and returns a count."""
         try:
-            return os.write(self.fd, data) if self.never_blocks and not self.observers else 0
+            is_plain = self.never_blocks and not (self.observers or self.pacer)
+            return os.write(self.fd, data) if is_plain else 0
         except OSError:
             return 0
 
     def send(self, data: bytearray, may_block: bool = False) -> None:
         """Writes as much of the data as there is room for, and removes that from it."""
         piece, size = data[: PIPE_BUF if self.is_pipe else CHUNK], len(data)
+        if self.pacer and not (piece := self.pacer.portion(piece)):
+            return
         try:
             if self.never_blocks or self.is_file or may_block:
                 self._write(piece, data)
@@ -130,6 +146,8 @@ class Descriptor:
                 raise PipeClosed from None
             raise self.failure(error, "write") from None
         finally:
+            if self.pacer:
+                self.pacer.note(self, piece[: size - len(data)], data)
             for observer in self.observers:
                 observer(">", bytes(piece[: size - len(data)]))
 
@@ -153,7 +171,7 @@ class Descriptor:
     def close(self) -> None:
         for observer in self.observers:
             observer("closed", b"")
-        self.is_owned = False
+        self.is_owned, self.is_closed = False, True
         try:
             waiting.close(self.fd)
         except OSError as error:

@@ -66,6 +66,8 @@ class Input:
         """An ending that was met in looking ahead. On a terminal, an end of file is an event."""
         self.after_return = False
         """The last line ended in CR, so a LF that comes next belongs to it."""
+        self.line_ending = b""
+        """What alone ends a line, if the script has chosen that."""
         self.fold_case = False
         self.expects_mark = True
         """Nothing has been read yet, and a byte-order mark would be honoured."""

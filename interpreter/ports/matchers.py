@@ -108,6 +108,8 @@ class Line(Matcher):
     """It ends in LF, CR or CRLF. After CR it does not wait to see whether LF follows."""
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
+        if reader.line_ending:
+            return self._match_chosen(reader, seen, ending)
         buffer, start = reader.buffer, reader.position
         # A window at a time, or text with only one kind of ending is searched over and over.
         for first in range(start + seen - (seen > 0), len(buffer), _LINE_WINDOW):
@@ -125,6 +127,16 @@ class Line(Matcher):
             return None
         text, size = utf_8_decode(buffer[start:], "replace", _is_final(reader, ending))
         return start + size, String(text) if text else EOF
+
+    def _match_chosen(self, reader: Input, seen: int, ending: Ending) -> Found:
+        """Any other CR or LF at either end of the line is a part of the device's way to end one."""
+        buffer, start, size = reader.buffer, reader.position, len(reader.line_ending)
+        if (end := buffer.find(reader.line_ending, start + max(0, seen - size))) >= 0:
+            return end + size, String(buffer[start:end].strip(b"\r\n").decode(errors="replace"))
+        if ending not in _STOPS:
+            return None
+        text, size = utf_8_decode(buffer[start:], "replace", _is_final(reader, ending))
+        return start + size, String(text) if (text := text.strip("\r\n")) else EOF
 
 
 class Anything(Matcher):

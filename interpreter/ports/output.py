@@ -9,7 +9,7 @@ from __future__ import annotations
 import errno
 from sys import maxsize
 
-from interpreter.data.errors import PipeClosed, PosixError
+from interpreter.data.errors import PipeClosed, PosixError, SchemeError
 from interpreter.data.types import TYPE_CHECKING
 from interpreter.ports.descriptors import Descriptor
 from interpreter.system import exits, waiting
@@ -37,6 +37,9 @@ class Output:
         self.by_line = sink is not None and sink.is_terminal
         self._flushes = 0
         """How many are in progress."""
+        self._calls: dict[object, bytearray] = {}
+        """What is left of each write that is waiting, oldest first. Whichever task wakes sends the
+        oldest, so two calls are never mixed."""
 
     def write(self, data: bytes | bytearray) -> None:
         if (sink := self.sink) is None:
@@ -46,7 +49,7 @@ class Output:
         if self.unbuffered:
             if unsent:  # What was written earlier to another port on this file comes first.
                 settle_all(lambda other: other.file == sink.file)
-            if (sent := sink.send_quickly(data)) < len(data):
+            if (sent := 0 if self._calls else sink.send_quickly(data)) < len(data):
                 self._send_all(sink, bytearray(memoryview(data)[sent:]), sent)
             return
         unsent[self] = None
@@ -103,20 +106,29 @@ class Output:
         return self.port is not None and self.port() is None
 
     def _send_all(self, sink: Descriptor, data: bytearray, sent: int = 0) -> None:
-        total, deadline = sent + len(data), None
-        while size := len(data):
-            sink.send(data, not sink.never_blocks and self._may_block(sink))
-            if len(data) < size:
-                deadline = None
-            elif deadline is None or not deadline.has_passed():
-                # The last try comes after the last wait: a slow line has room before it says so.
-                deadline = deadline or Deadline(sink.write_timeout)
-                deadline = deadline.within(exits.PATIENCE if exits.is_hurried else None)
-                sink.wait_writable(deadline)
-            elif exits.is_hurried:  # A program that has been told to end drops what nobody reads.
-                data.clear()
-            else:
-                raise _timed_out(sink, total - size, total)
+        total, deadline, call = sent + len(data), None, object()
+        try:
+            self._calls[call] = data
+            while data:
+                if sink.is_closed:
+                    raise SchemeError(f"{sink.name} was closed while it was being written")
+                size = len(oldest := next(filter(None, self._calls.values())))
+                sink.send(oldest, not sink.never_blocks and self._may_block(sink))
+                if len(oldest) < size:
+                    deadline = None
+                elif sink.pacer and not sink.pacer.rest.has_passed():
+                    waiting.wait(deadline=sink.pacer.rest)
+                elif deadline is None or not deadline.has_passed():
+                    # The last try follows the last wait: a slow line has room before it says so.
+                    deadline = deadline or Deadline(sink.write_timeout)
+                    deadline = deadline.within(exits.PATIENCE if exits.is_hurried else None)
+                    sink.wait_writable(deadline)
+                elif exits.is_hurried:  # A program that is told to end drops what nobody reads.
+                    data.clear()
+                else:
+                    raise _timed_out(sink, total - len(data), total)
+        finally:
+            self._calls.pop(call, None)
 
     def _may_block(self, sink: Descriptor) -> bool:
         """Waiting in the kernel is the cheapest, and leaves a terminal's blocking flag alone."""

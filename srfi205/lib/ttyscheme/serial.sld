@@ -8,4 +8,5 @@
   (export open-serial-port serial-devices describe-serial-devices wait-for-serial-device
           serial-line set-serial-line! wait-for-serial-line wait-for-serial-change
           send-serial-break serial-rs485 set-serial-rs485!
-          set-port-timeout! set-port-write-timeout! read-until read-frame wait-for-input))
+          set-port-timeout! set-port-write-timeout! set-port-pacing! set-port-line-ending!
+          read-until read-frame wait-for-input))

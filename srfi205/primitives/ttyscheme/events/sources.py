@@ -73,13 +73,13 @@ class _BoundedLine(Line):
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         buffer, start = reader.buffer, reader.position
         stop = start + LONGEST_LINE + 1
-        if len(buffer) >= stop and all(buffer.find(end, start, stop) < 0 for end in b"\n\r"):
+        ends = (reader.line_ending,) if reader.line_ending else (b"\n", b"\r")
+        if len(buffer) >= stop and all(buffer.find(end, start, stop) < 0 for end in ends):
             text, size = utf_8_decode(buffer[start : start + LONGEST_LINE], "replace")
             self._overflow_at = reader.place + size
             return start + size, Event("overflow", String(text))
-        found = super().match(
-            reader, seen, ending if buffer.endswith(b"\r") and reader.held else None
-        )
+        may_be_cut = buffer.endswith(b"\r") and reader.held and not reader.line_ending
+        found = super().match(reader, seen, ending if may_be_cut else None)
         return found and (found[0], Event(self.next_kind(reader), found[1]))
 
     def next_kind(self, reader: Input) -> str:
@@ -198,7 +198,7 @@ class Lines(_Stream):
     def _rest(self) -> Event | None:
         """A last line that lacks its end."""
         kind = self.record.lines.next_kind(self.reader)
-        data = self.reader.take(self.reader.held)
+        data = self.reader.take(self.reader.held).strip(b"\r\n")
         return Event(kind, String(data.decode(errors="replace"))) if data else None
 
 

@@ -12,6 +12,7 @@ from srfi205.dialogue.tracing import trace
 from srfi205.ports.serial import SerialDescriptor
 from srfi205.primitives.arguments import options, to_setting
 from srfi205.primitives.ttyscheme.serial.devices import SerialDevice, file_error
+from srfi205.primitives.ttyscheme.serial.reading import set_port_line_ending, set_port_pacing
 from srfi205.serial import finding
 from srfi205.serial.line import line_request, open_line
 from srfi205.terminal import guard
@@ -23,6 +24,9 @@ _OPTIONS = {
     "(timeout seconds)": "Seconds",
     "(write-timeout seconds)": "Seconds",
     "(open-timeout seconds)": "Seconds",
+    "(byte-pause seconds)": "Pause",
+    "(line-pause seconds)": "Pause",
+    "(line-ending name)": "LineEnding",
 }
 
 KINDS["Spelling"] = lambda x: x.name if type(x) is Symbol else x.text if type(x) is String else x
@@ -35,7 +39,8 @@ def open_serial_port(device: SerialDevice, speed: Index, *given: Value) -> Port:
     Opens a serial device at so many bits per second, and returns one port that reads and writes
     it. The device is a path, or a description such as ((vendor #x0403)). An option is
     (framing "7E1"), (flow rts/cts), (timeout seconds), (write-timeout seconds),
-    (open-timeout seconds), or any setting that stty takes.
+    (open-timeout seconds), (byte-pause seconds), (line-pause seconds), (line-ending lf), or any
+    setting that stty takes.
     """
     settings: list[object] = []
     own = dict(options(given, _OPTIONS, lambda other: settings.append(to_setting(other))))
@@ -55,4 +60,7 @@ def open_serial_port(device: SerialDevice, speed: Index, *given: Value) -> Port:
     descriptor.stop_blocking()
     descriptor.timeout = own.get("timeout")
     descriptor.limit_writes(own.get("write-timeout"))
-    return Port(path, Input(descriptor), Output(descriptor, unbuffered=True))
+    port = Port(path, Input(descriptor), Output(descriptor, unbuffered=True))
+    set_port_pacing(port, own.get("byte-pause", 0), own.get("line-pause", 0))
+    set_port_line_ending(port, own.get("line-ending", b""))
+    return port

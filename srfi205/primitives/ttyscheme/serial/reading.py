@@ -1,10 +1,10 @@
-"""Time-outs, replies that end in a delimiter or in silence, and waiting on several ports."""
+"""A port's time-outs, pace and line ending, whole replies, and waiting on several ports."""
 
 from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import REALS, to_float
-from interpreter.data.types import EOF, FALSE, Bytevector, Char, String, Value
+from interpreter.data.types import EOF, FALSE, Bytevector, Char, String, Symbol, Value
 from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.matchers import ANYTHING, NOTHING
 from interpreter.ports.port import Port
@@ -15,15 +15,29 @@ from interpreter.system.waiting import NOW, Deadline, send_unsent, wait
 from srfi205.dialogue.replies import Delimited, Frame
 from srfi205.primitives.arguments import Seconds
 
-Silence = float
+Silence = Pause = float
+LineEnding = bytes
 
 _LONGEST_SILENCE = 3600
+_LINE_ENDINGS = {"lf": b"\n", "cr": b"\r", "crlf": b"\r\n", "any": b""}
 
 kind(
     "Silence",
     f"a silence of more than 0 seconds and at most {_LONGEST_SILENCE}",
     lambda x: type(x) in REALS and 0 < x <= _LONGEST_SILENCE,
     to_float,
+)
+kind(
+    "Pause",
+    f"a pause of 0 to {_LONGEST_SILENCE} seconds",
+    lambda x: type(x) in REALS and 0 <= x <= _LONGEST_SILENCE,
+    to_float,
+)
+kind(
+    "LineEnding",
+    "lf, cr, crlf, any or a string that is not empty",
+    lambda x: x.name in _LINE_ENDINGS if type(x) is Symbol else type(x) is String and x.text,
+    lambda x: _LINE_ENDINGS[x.name] if type(x) is Symbol else x.text.encode(errors="replace"),
 )
 
 
@@ -41,6 +55,27 @@ def set_port_write_timeout(port: Port, seconds: Seconds) -> None:
         raise expected("an open output port", port)
     if port.output.sink:
         port.output.sink.limit_writes(seconds)
+
+
+@primitive("set-port-pacing!")
+def set_port_pacing(port: Port, byte_pause: Pause, line_pause: Pause) -> None:
+    """Makes writing pause for so many seconds after each byte, and after each line."""
+    from srfi205.ports.pacing import Pacer
+
+    if not port.output:
+        raise expected("an open output port", port)
+    if sink := port.output.sink:
+        port.output.flush()
+        port.output.unbuffered = True
+        sink.pacer = Pacer(byte_pause, line_pause) if byte_pause or line_pause else None
+
+
+@primitive("set-port-line-ending!")
+def set_port_line_ending(port: Port, ending: LineEnding) -> None:
+    """Makes only lf, cr, crlf or a string end a line that is read; any other CR or LF at its ends
+    is dropped. With any, each of the three ends a line, as at first."""
+    reader = open_input(port)
+    reader.line_ending, reader.left_off = ending, None
 
 
 def _deadline(reader: Input, seconds: float | None) -> Deadline:
