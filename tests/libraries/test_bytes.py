@@ -77,6 +77,8 @@ def test_every_crc_gives_its_check_value():
             '(bytevector->hex-string (hex-string->bytevector " 0A:ff-10, 0001\\n") ", ")',
             '"0a, ff, 10, 00, 01"',
         ),
+        ("(map number->hex-string '(10 4096 -10 0) '(4 2 2 0))", '("000a" "1000" "-0a" "0")'),
+        ("(number->hex-string 255)", '"ff"'),
         ('(crc \'MODBUS (string->utf8 "x123456789y") 1 10)', str(0x4B37)),
         (f"(crc '(5 5 #x1f #t #x1f) {DIGITS})", str(0x19)),
         (f"(crc '(16 #x1021 #xb2aa #t 0) {DIGITS})", str(0x63D0)),

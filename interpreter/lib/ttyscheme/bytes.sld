@@ -20,7 +20,7 @@
           bytevector-ieee-double-native-set! bytevector-uint-ref bytevector-uint-set!
           bytevector->uint-list uint-list->bytevector bytevector-sint-ref bytevector-sint-set!
           bytevector->sint-list sint-list->bytevector
-          bytevector->hex-string hex-string->bytevector hex-dump crc crc-names)
+          number->hex-string bytevector->hex-string hex-string->bytevector hex-dump crc crc-names)
   (begin
 
     ;;; (endianness name)

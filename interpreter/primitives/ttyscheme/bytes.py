@@ -185,6 +185,12 @@ def from_u8_list(bytes: list[Value]) -> Bytevector:
     return Bytevector(bytearray(map(KINDS["Byte"], bytes)))
 
 
+@pure("number->hex-string")
+def number_to_hex(n: int, digits: Index = 1) -> str:
+    """The integer in lower-case hexadecimal, with zeros in front up to so many digits."""
+    return "-" * (n < 0) + f"{abs(n):x}".zfill(digits)
+
+
 @pure("bytevector->hex-string")
 def to_hex(bytevector: Bytevector, separator: str = "") -> str:
     """Two lower-case hexadecimal digits for each byte, with the separator between bytes."""
