@@ -15,7 +15,8 @@ from interpreter.system.waiting import NOW, Deadline, send_unsent, wait
 from srfi205.dialogue.replies import Delimited, Frame
 from srfi205.primitives.arguments import Seconds
 
-Silence = Pause = float
+Silence = float
+Pause = float
 LineEnding = bytes
 
 _LONGEST_SILENCE = 3600
