@@ -1,29 +1,48 @@
-"""Runs the tables of examples, one file for each part of R7RS and for each library.
+"""Runs the tables of examples, one file for each part of R7RS and for each library."""
 
-A case is a script that ends in `;=> values` or in `;!! part of the error message`.
-"""
-
-import re
+import json
+import shutil
 from pathlib import Path
 
 import pytest
-from support import failure, result
+from language.cases import CASES
+from support import Terminal, failure, output, result, script
 
-CASE = re.compile(r"(.*?);(=>|!!) ([^\n]*)\n", re.DOTALL)
-
-
-def cases():
-    for path in sorted(Path(__file__).with_name("tables").glob("*.scm")):
-        text = path.read_text("utf-8")
-        for match in CASE.finditer(text):
-            line = text.count("\n", 0, match.end())
-            yield pytest.param(*match.groups(), id=f"{path.stem}:{line}")
+ANY_TERMINAL = "/dev/pts/N"
+"""In a case, this stands for a new pseudo-terminal."""
+KNOWN_TO_GUILE = ("scheme-", "small-srfis", "srfi-", "ttyscheme-bytes")
 
 
-@pytest.mark.parametrize(("source", "kind", "expected"), list(cases()))
-def test_case(source, kind, expected):
+def check(case, source, form_by_form):
+    if case.is_error:
+        assert case.expected in failure(source, form_by_form)
+    else:
+        assert result(source, form_by_form) == case.expected
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.place)
+def test_case(case, monkeypatch, tmp_path):
     for form_by_form in (False, True):
-        if kind == "=>":
-            assert result(source, form_by_form) == expected
+        folder = tmp_path / str(form_by_form)
+        folder.mkdir()
+        monkeypatch.chdir(folder)
+        if ANY_TERMINAL in case.source:
+            with Terminal() as terminal:
+                check(case, case.source.replace(ANY_TERMINAL, terminal.name), form_by_form)
         else:
-            assert expected in failure(source, form_by_form)
+            check(case, case.source, form_by_form)
+
+
+def suits_guile(case):
+    """A comment that starts with "Guile differs" excuses a case, and "Guile lacks" an opening."""
+    is_excused = ";; Guile differs" in case.body or ";; Guile lacks" in case.opening
+    return case.place.startswith(KNOWN_TO_GUILE) and not (case.is_error or is_excused)
+
+
+@pytest.mark.skipif(not shutil.which("guile"), reason="Guile is not installed")
+def test_guile_gives_the_expected_values_too():
+    shared = [(case.place, case.source, case.expected) for case in CASES if suits_guile(case)]
+    data = script(" ".join(json.dumps(text, ensure_ascii=False) for row in shared for text in row))
+    guile = ["guile", "--r7rs", "--no-auto-compile", str(Path(__file__).with_name("guile.scm"))]
+    report = output(data, program=guile, LC_ALL="C.UTF-8")
+    assert report == f"{len(shared)} agree\n", report

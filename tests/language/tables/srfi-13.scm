@@ -1,0 +1,51 @@
+(import (except (scheme base) string-map string-for-each) (only (scheme char) char-upcase char-numeric? char-ci=? digit-value)
+        (srfi 13) (srfi 14))
+(define (changed change! text . more) (let ((s (string-copy text))) (apply change! s more) s))
+(define (true? x) (and x #t)) ;each
+
+(list (string-null? "") (string-null? " ") (string-tabulate (lambda (i) (string-ref "abc" (- 2 i))) 3) (reverse-list->string '(#\a #\b))) ;=> (#t #f "cba" "ba")
+(list (string-every digit-value "123") (string-every #\a "ab") (string-every #\a "baab" 1 3) (string-any digit-value "a45") (string-any char-set:digit "1a" 1)) ;=> (3 #f #t 4 #f)
+(list (string-join '("a" "b")) (string-join '("a" "b") "/" 'prefix) (string-join '("a" "b") ";" 'suffix) (string-join '() ",")) ;=> ("a b" "/a/b" "a;b;" "")
+(map (lambda (cut) (cut "serial" 2)) (list string-take string-drop string-take-right string-drop-right substring/shared)) ;=> ("se" "rial" "al" "seri" "rial")
+(list (string-pad "42" 4) (string-pad "1234" 2) (string-pad "1234" 3 #\0 1 3) (string-pad-right "42" 4 #\.) (string-pad-right "1234" 2)) ;=> ("  42" "34" "023" "42.." "12")
+(map (lambda (trim) (list (trim " a ") (trim "x--a--x" #\- 1 6))) (list string-trim string-trim-right string-trim-both)) ;=> (("a " "a--") (" a" "--a") ("a" "a"))
+(map (lambda (s) (string-compare s "abc" - list vector)) '("abC" "abc" "ax")) ;=> (-2 (3) #(1))
+(map (lambda (s) (string-compare-ci s "abc" - list vector)) '("aBa" "ABC" "AX")) ;=> (-2 (3) #(1))
+(map (lambda (test) (map (lambda (s) (true? (test s "b"))) '("C" "b" "ba"))) (list string< string<= string= string<> string>= string>)) ;=> ((#t #f #f) (#t #t #f) (#f #t #f) (#t #f #t) (#f #t #t) (#f #f #t))
+(map (lambda (test) (map (lambda (s) (true? (test s "B"))) '("a" "b" "ba"))) (list string-ci< string-ci<= string-ci= string-ci<> string-ci>= string-ci>)) ;=> ((#t #f #f) (#t #t #f) (#f #t #f) (#t #f #t) (#f #t #t) (#f #f #t))
+(list (true? (string= "xaby" "zzab" 1 3 2 4)) (true? (string-ci< "zA" "ab" 1 2 1 2))) ;=> (#t #t)
+(list (= (string-hash "ab" 1000003) (string-hash "xaby" 1000003 1 3)) (= (string-hash "ab") (string-hash "AB")) (< -1 (string-hash "ab" 3) 3)) ;=> (#t #f #t)
+(list (= (string-hash-ci "ab") (string-hash-ci "AB")) (= (string-hash-ci "ab") (string-hash-ci "ac")) (< -1 (string-hash-ci "ab" 3) 3)) ;=> (#t #f #t)
+(map (lambda (measure) (measure "abC-xYz" "abc+xyz")) (list string-prefix-length string-prefix-length-ci string-suffix-length string-suffix-length-ci)) ;=> (2 3 1 3)
+(map (lambda (test) (map (lambda (s) (test s "abcd")) '("ab" "AB" "cd" "CD"))) (list string-prefix? string-prefix-ci? string-suffix? string-suffix-ci?)) ;=> ((#t #f #f #f) (#t #t #f #f) (#f #f #t #f) (#f #f #t #t))
+(map (lambda (search) (search "--a-b--" #\-)) (list string-index string-index-right string-skip string-skip-right string-count)) ;=> (0 6 2 4 5)
+(map (lambda (search) (search "1a2b3c4" char-numeric? 1 6)) (list string-index string-index-right string-skip string-skip-right string-count)) ;=> (2 4 1 5 2)
+(list (string-contains "okOKok" "OK") (string-contains "okOKok" "ok" 1) (string-contains "okOKok" "ok" 1 5) (string-contains-ci "-oKOK" "OK") (string-contains-ci "ok-ok" "OK" 1)) ;=> (2 4 #f 1 3)
+(list (string-upcase "aB cD") (string-downcase "aB cD") (string-titlecase "aB cD") (string-reverse "abc")) ;=> ("AB CD" "ab cd" "Ab Cd" "cba")
+;; Guile differs: it returns the rest of the string too.
+(map (lambda (change) (change "aBcDe" 1 4)) (list string-upcase string-downcase string-titlecase string-reverse)) ;=> ("BCD" "bcd" "Bcd" "DcB")
+(map (lambda (change!) (changed change! "abCDE" 1 4)) (list string-upcase! string-downcase! string-titlecase! string-reverse!)) ;=> ("aBCDE" "abcdE" "aBcdE" "aDCbE")
+(list (string-append/shared "a" "bc") (string-concatenate '("a" "bc")) (string-concatenate/shared '("a" "bc"))) ;=> ("abc" "abc" "abc")
+(list (string-concatenate-reverse '("a" "bc") "def" 2) (string-concatenate-reverse/shared '("a" "bc"))) ;=> ("bcade" "bca")
+(list (string-map char-upcase "abcd" 1 3) (changed (lambda (s) (string-map! char-upcase s 1 3)) "abcd")) ;=> ("BC" "aBCd")
+(list (string-fold cons '() "abcd" 1 3) (string-fold-right cons '() "abcd" 1 3)) ;=> ((#\c #\b) (#\b #\c))
+(map (lambda (build) (build null? car cdr '(#\a #\b) "12" (lambda (seed) "yz"))) (list string-unfold string-unfold-right)) ;=> ("12abyz" "yzba12")
+(define seen '()) (define (see x) (set! seen (cons x seen))) (string-for-each see "abcd" 1 3) (string-for-each-index see "abcd" 1 3) seen ;=> (2 1 #\c #\b)
+(list (xsubstring "abc" 1) (xsubstring "abc" -1 4) (changed string-xcopy! "...." 0 "ab" 1 4)) ;=> ("bca" "cabca" "bab.")
+;; Guile differs: it ignores where the part starts, and where the copy goes.
+(list (xsubstring "abcd" 0 3 1 3) (changed string-xcopy! "......" 1 "ab" 1 4)) ;=> ("bcb" ".bab..")
+(list (string-replace "abcd" "XYZ" 1 3) (string-replace "abcd" "XYZ" 1 1 1 2)) ;=> ("aXYZd" "aYbcd")
+(list (string-tokenize " a, b ") (string-tokenize "12,345;6" char-set:digit 1 6)) ;=> (("a," "b") ("2" "345"))
+(list (string-filter char-numeric? "a1b2") (string-filter #\a "aaba" 1 3) (string-delete char-numeric? "a1b2") (string-delete #\a "cabad" 1 4)) ;=> ("12" "a" "ab" "b")
+
+;; Guile lacks the low-level procedures.
+(import (scheme base) (only (scheme char) char-ci=?) (except (srfi 13) string-map string-for-each)) ;each
+(string-parse-start+end 'me "abcd" '(1 3 more)) ;=> (more) 1 3
+(string-parse-final-start+end 'me "abcd" '(1)) ;=> 1 4
+(let-string-start+end (start end rest) 'me "abcd" '(1 2 more) (list start end rest)) ;=> (1 2 (more))
+(map (lambda (range) (apply substring-spec-ok? "ab" range)) '((0 2) (2 2) (1 0) (0 3) (-1 1))) ;=> (#t #t #f #f #f)
+(map (lambda (end) (guard (e (#t 'refused)) (check-substring-spec 'me "ab" 0 end) 'taken)) '(2 3)) ;=> (taken refused)
+(define restarts (make-kmp-restart-vector "aab"))
+(map (lambda (c matched) (kmp-step "aab" restarts c matched char=? 0)) '(#\a #\a #\b #\x) '(0 2 2 2)) ;=> (1 2 3 0)
+(define restarts (make-kmp-restart-vector "abAc" char-ci=?))
+(list (string-kmp-partial-search "abAc" restarts "xABab" 0 char-ci=?) (string-kmp-partial-search "abAc" restarts "aCx" 2 char-ci=?)) ;=> (2 -2)

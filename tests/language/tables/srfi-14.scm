@@ -1,0 +1,27 @@
+(import (scheme base) (scheme char) (srfi 14))
+(define (set text) (string->char-set text))
+(define (texts . sets) (map char-set->string sets))
+(define (among text . sets) (map (lambda (s) (char-set->string (char-set-intersection s (set text)))) sets)) ;each
+
+(list (char-set? (char-set)) (char-set? "a") (char-set->list (char-set #\b #\a #\b)) (char-set-size (set "abca"))) ;=> (#t #f (#\a #\b) 3)
+(list (char-set= (set "ab") (set "ba")) (char-set= (set "a") (set "ab")) (char-set<= (set "a") (set "ab")) (char-set<= (set "ab") (set "a"))) ;=> (#t #f #t #f)
+(list (= (char-set-hash (set "ab")) (char-set-hash (char-set #\b #\a))) (= (char-set-hash (set "ab")) (char-set-hash (set "ac"))) (< -1 (char-set-hash (set "ab") 3) 3)) ;=> (#t #f #t)
+(define s (set "xab")) (let walk ((at (char-set-cursor s))) (if (end-of-char-set? at) '() (let ((c (char-set-ref s at))) (cons c (walk (char-set-cursor-next s at)))))) ;=> (#\a #\b #\x)
+(define seen '()) (char-set-for-each (lambda (c) (set! seen (cons c seen))) (set "ab")) (list seen (char-set-fold cons 'z (set "ab"))) ;=> ((#\b #\a) (#\b #\a . z))
+(texts (char-set-unfold null? car cdr '(#\b #\a)) (char-set-unfold! null? car cdr '(#\b) (set "z")) (char-set-map char-upcase (set "aAb")) (char-set-copy (set "ab"))) ;=> ("ab" "bz" "AB" "ab")
+(texts (list->char-set '(#\a) (set "z")) (list->char-set! '(#\b) (set "z")) (string->char-set "c" (set "z")) (string->char-set! "d" (set "z"))) ;=> ("az" "bz" "cz" "dz")
+(texts (char-set-filter char-numeric? (set "a1")) (char-set-filter! char-numeric? (set "a1") (set "z"))) ;=> ("1" "1z")
+(texts (ucs-range->char-set 97 100) (ucs-range->char-set! 48 50 #t (set "z")) (->char-set "ba") (->char-set #\c) (->char-set (set "d"))) ;=> ("abc" "01z" "ab" "c" "d")
+(list (char-set-count char-numeric? (set "a12")) (char-set-contains? (set "ac") #\c) (char-set-contains? (set "ac") #\b)) ;=> (2 #t #f)
+;; Guile differs: its char-set-every does not return the predicate's last value.
+(list (char-set-every digit-value (set "12")) (char-set-every digit-value (set "1a")) (char-set-any digit-value (set "!7")) (char-set-any digit-value (set "a"))) ;=> (2 #f 7 #f)
+(texts (char-set-adjoin (set "b") #\a #\c) (char-set-adjoin! (set "b") #\d) (char-set-delete (set "abc") #\b #\z) (char-set-delete! (set "abc") #\a)) ;=> ("abc" "bd" "ac" "bc")
+(among "abc" (char-set-complement (set "b")) (char-set-complement! (set "ac"))) ;=> ("ac" "b")
+(apply texts (map (lambda (combine) (combine (set "abcd") (set "bce"))) (list char-set-union char-set-intersection char-set-difference char-set-xor))) ;=> ("abcde" "bc" "ad" "ade")
+(apply texts (map (lambda (combine) (combine (set "abcd") (set "bce") (set "cd"))) (list char-set-union! char-set-intersection! char-set-difference! char-set-xor!))) ;=> ("abcde" "c" "a" "ace")
+;; Guile differs: it gives an empty difference.
+(call-with-values (lambda () (char-set-diff+intersection (set "abcd") (set "be") (set "c"))) texts) ;=> ("ad" "bc")
+(call-with-values (lambda () (char-set-diff+intersection! (set "abcd") (set "bc"))) texts) ;=> ("ad" "bc")
+(among "1Aaǅλ" char-set:lower-case char-set:upper-case char-set:title-case char-set:letter char-set:letter+digit) ;=> ("aλ" "A" "ǅ" "Aaǅλ" "1Aaǅλ")
+(among "!+1Fg٣" char-set:digit char-set:hex-digit char-set:punctuation char-set:symbol char-set:ascii char-set:empty char-set:full) ;=> ("1٣" "1F" "!" "+" "!+1Fg" "" "!+1Fg٣")
+(among "\a\t\n a" char-set:graphic char-set:printing char-set:whitespace char-set:blank char-set:iso-control) ;=> ("a" "\t\n a" "\t\n " "\t " "\a\t\n")

@@ -1,0 +1,37 @@
+;; The moment is Thursday 29 February 2024, 13:14:15 in the zone +01:00. By GNU date, that is second
+;; 1709208855 of UTC, when TAI was 37 seconds ahead. Its midnight began modified Julian day 60369.
+(import (scheme base) (srfi 19))
+(define date (make-date 0 15 14 13 29 2 2024 3600))
+(define (utc) (make-time time-utc 0 1709208855))
+(define (tai) (make-time time-tai 0 1709208892))
+(define (monotonic) (make-time time-monotonic 0 1709208892))
+(define modified (+ 60369 44055/86400))
+(define julian (+ modified 4800001/2))
+(define (parts . times) (map (lambda (t) (list (time-type t) (time-second t) (time-nanosecond t))) times))
+(define (texts . dates) (map (lambda (d) (date->string d "~4")) dates)) ;each
+
+(list time-utc time-tai time-monotonic time-duration time-process time-thread) ;=> (time-utc time-tai time-monotonic time-duration time-process time-thread)
+(list (time? (utc)) (time? date) (date? date) (date? (utc))) ;=> (#t #f #t #f)
+(define a (make-time time-utc 1 2)) (define b (copy-time a)) (set-time-type! a time-tai) (set-time-second! a 3) (set-time-nanosecond! a 4) (parts a b) ;=> ((time-tai 3 4) (time-utc 2 1))
+(map (lambda (test) (map (lambda (n) (test (make-time time-utc n 5) (make-time time-utc 2 5))) '(1 2 3))) (list time<? time<=? time=? time>=? time>?)) ;=> ((#t #f #f) (#t #t #f) (#f #t #f) (#f #t #t) (#f #f #t))
+(parts (time-difference (make-time time-utc 1 9) (make-time time-utc 2 5)) (time-difference! (make-time time-tai 7 9) (make-time time-tai 2 5))) ;=> ((time-duration 3 999999999) (time-duration 4 5))
+(apply parts (map (lambda (move) (move (make-time time-utc 5 9) (make-time time-duration 1 2))) (list add-duration add-duration! subtract-duration subtract-duration!))) ;=> ((time-utc 11 6) (time-utc 11 6) (time-utc 7 4) (time-utc 7 4))
+(parts (time-utc->time-tai (utc)) (time-utc->time-tai! (utc)) (time-monotonic->time-tai (monotonic)) (time-monotonic->time-tai! (monotonic))) ;=> ((time-tai 1709208892 0) (time-tai 1709208892 0) (time-tai 1709208892 0) (time-tai 1709208892 0))
+(parts (time-tai->time-utc (tai)) (time-tai->time-utc! (tai)) (time-monotonic->time-utc (monotonic)) (time-monotonic->time-utc! (monotonic))) ;=> ((time-utc 1709208855 0) (time-utc 1709208855 0) (time-utc 1709208855 0) (time-utc 1709208855 0))
+(parts (time-utc->time-monotonic (utc)) (time-utc->time-monotonic! (utc)) (time-tai->time-monotonic (tai)) (time-tai->time-monotonic! (tai))) ;=> ((time-monotonic 1709208892 0) (time-monotonic 1709208892 0) (time-monotonic 1709208892 0) (time-monotonic 1709208892 0))
+(map (lambda (get) (get (make-date 1 2 3 4 5 6 7 8))) (list date-nanosecond date-second date-minute date-hour date-day date-month date-year date-zone-offset)) ;=> (1 2 3 4 5 6 7 8)
+(list (date-year-day date) (date-week-day date)) ;=> (60 4)
+;; Guile differs: it counts weeks from 0. These are the %U and %W of GNU date.
+(list (date-week-number date 0) (date-week-number date 1)) ;=> (8 9)
+(parts (date->time-utc date) (date->time-tai date) (date->time-monotonic date)) ;=> ((time-utc 1709208855 0) (time-tai 1709208892 0) (time-monotonic 1709208892 0))
+(texts (time-utc->date (utc) 0) (time-tai->date (tai) 3600) (time-monotonic->date (monotonic) -1800)) ;=> ("2024-02-29T12:14:15Z" "2024-02-29T13:14:15+0100" "2024-02-29T11:44:15-0030")
+(map (lambda (day) (- day julian)) (list (date->julian-day date) (time-utc->julian-day (utc)) (time-tai->julian-day (tai)) (time-monotonic->julian-day (monotonic)))) ;=> (0 0 0 0)
+(map (lambda (day) (- day modified)) (list (date->modified-julian-day date) (time-utc->modified-julian-day (utc)) (time-tai->modified-julian-day (tai)) (time-monotonic->modified-julian-day (monotonic)))) ;=> (0 0 0 0)
+(parts (julian-day->time-utc julian) (julian-day->time-tai julian) (julian-day->time-monotonic julian)) ;=> ((time-utc 1709208855 0) (time-tai 1709208892 0) (time-monotonic 1709208892 0))
+(parts (modified-julian-day->time-utc modified) (modified-julian-day->time-tai modified) (modified-julian-day->time-monotonic modified)) ;=> ((time-utc 1709208855 0) (time-tai 1709208892 0) (time-monotonic 1709208892 0))
+(texts (julian-day->date julian 0) (modified-julian-day->date modified 3600)) ;=> ("2024-02-29T12:14:15Z" "2024-02-29T13:14:15+0100")
+(date->string date "~a ~A ~b ~B ~d ~H ~I ~j ~m ~M ~p ~S ~y ~Y ~z ~~") ;=> "Thu Thursday Feb February 29 13 01 060 02 14 PM 15 24 2024 +0100 ~"
+(texts (string->date "3 Mar 2001, 04:05:06 -0700" "~d ~b ~Y, ~H:~M:~S ~z")) ;=> ("2001-03-03T04:05:06-0700")
+(define now (current-time)) (define (now? time) (< -60 (time-second (time-difference time now)) 60))
+(map now? (list (date->time-utc (current-date)) (julian-day->time-utc (current-julian-day)) (modified-julian-day->time-utc (current-modified-julian-day)))) ;=> (#t #t #t)
+(list (date-zone-offset (current-date 7200)) (time-type (current-time)) (time-type (current-time time-tai)) (<= 1 (time-resolution time-utc) 10000000)) ;=> (7200 time-utc time-tai #t)
