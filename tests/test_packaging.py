@@ -13,7 +13,7 @@ from support import ROOT, output
 
 INTERPRETER = "system data ports reader expander compiler runtime primitives loader documentation outcome python repl command"
 SRFI205 = (
-    "terminal serial keyboard screen process ports dialogue harness headless primitives conformance"
+    "terminal serial keyboard screen process ports harness headless dialogue primitives conformance"
 )
 # Each folder may import only those before it.
 ORDER = [f"interpreter.{part}" for part in INTERPRETER.split()]

@@ -51,7 +51,8 @@ class PseudoTerminal:
         streams: Mapping[int, int] | None = None,
     ) -> children.Child | LedProgram:
         """`streams` replaces some of the descriptors 0, 1 and 2."""
-        variables = {**os.environ, "TERM": "xterm", self._marker: "", **(environment or {})}
+        variables = {key: os.environ[key] for key in os.environ if key not in ptys.OF_OUR_WINDOW}
+        variables |= {"TERM": "xterm", self._marker: "", **(environment or {})}
         fds = [(streams or {}).get(fd, self.terminal) for fd in range(3)]
         if self.needs_leader:
             self.child = LedProgram(command, fds, variables)

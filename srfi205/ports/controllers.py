@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import os
+import termios
 
 from interpreter.data.errors import PosixError
 from interpreter.data.types import TYPE_CHECKING
@@ -13,7 +14,8 @@ from interpreter.ports.matchers import ANYTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.system.waiting import Deadline, look, wait
-from srfi205.terminal.platform import device_of
+from srfi205.terminal.platform import device_of, get_state
+from srfi205.terminal.state import INPUT, LOCAL
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -23,6 +25,11 @@ if TYPE_CHECKING:
 
 _LOOK_AGAIN = 0.5
 """In seconds. Nothing announces that a program which closed its terminal has opened it again."""
+
+_LONGEST_LINE = 4095
+_WORTH_A_LOOK = 256
+"""So many bytes may be typed on one line before a system call asks what mode they go to."""
+_LINE_ENDERS = termios.VEOF, termios.VEOL, termios.VEOL2, termios.VKILL, termios.VINTR
 
 _readers: dict[int, ref[Input]] = {}
 """For each pseudo-terminal, where its output goes while a write to it waits. The earlier interfaces
@@ -34,6 +41,8 @@ class ControllerDescriptor(Descriptor):
 
     is_private = True
     child: Child | None = None
+    is_relayed = False
+    """Whether its output goes on to the user's terminal, which answers queries itself."""
 
     def read(self, wanted: int) -> bytes:
         try:
@@ -51,12 +60,40 @@ class ControllerDescriptor(Descriptor):
             raise Vanished(errno.EIO, "write", message=message)
 
 
+class _Typing(Output):
+    """In cooked mode the kernel drops the rest of a long line, and tells nobody."""
+
+    _column = 0
+
+    def write(self, data: bytes | bytearray) -> None:
+        if self._column + len(data) > _WORTH_A_LOOK:
+            self._column = self._column_after(data)
+        else:
+            self._column = 0 if data and data[-1] in b"\r\n" else self._column + len(data)
+        Output.write(self, data)
+
+    def _column_after(self, data: bytes | bytearray) -> int:
+        assert self.sink
+        state = get_state(self.sink.fd)
+        if not state.flags[LOCAL] & termios.ICANON:
+            return 0
+        enders = bytes(filter(None, (state.characters[index] for index in _LINE_ENDERS)))
+        enders += b"\r" if state.flags[INPUT] & termios.ICRNL else b""
+        lines = data.translate(bytes.maketrans(enders, b"\n" * len(enders))).split(b"\n")
+        sizes = [self._column + len(lines[0]), *map(len, lines[1:])]
+        if max(sizes) > _LONGEST_LINE:
+            problem = f"{self.sink.name} is in cooked mode, which would cut a line of {max(sizes)}"
+            message = f"{problem} bytes to {_LONGEST_LINE}; nothing of this write was sent"
+            raise PosixError(errno.EMSGSIZE, "write", message=message)
+        return sizes[-1]
+
+
 def far_end_port(name: str, fd: int) -> Port:
     """Takes over a descriptor that nobody else has."""
     descriptor = ControllerDescriptor(fd, is_owned=True)
     descriptor.stop_blocking()
     collect_into(reader := Input(descriptor))
-    return Port(name, reader, Output(descriptor, unbuffered=True))
+    return Port(name, reader, _Typing(descriptor, unbuffered=True))
 
 
 def collect_into(reader: Input) -> None:

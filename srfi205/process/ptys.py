@@ -9,6 +9,8 @@ from contextlib import suppress
 from srfi205.terminal.errors import TerminalError, system_call
 
 _USUAL_SIZE = 24, 80
+OF_OUR_WINDOW = "COLUMNS", "LINES"
+"""Variables that a child in another window must not inherit: programs trust them over the size."""
 
 
 def open_pty(size: tuple[int, int] = _USUAL_SIZE) -> tuple[int, int]:

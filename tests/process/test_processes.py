@@ -42,7 +42,7 @@ def test_a_folder_and_an_environment(monkeypatch):
     [
         ('(folder "absent")', "cannot run true in the folder absent: No such file or directory"),
         ("(folder 5)", "expected a string"),
-        ('(cwd "/")', "expected (folder path) or (environment"),
+        ('(cwd "/")', "expected (folder path)"),
         ('(environment (("A=B" . "c")))', "expected a pair of a variable's name and a string"),
         ('(environment (("A" "c")))', "expected a pair of a variable's name and a string"),
     ],

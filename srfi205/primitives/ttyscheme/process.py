@@ -32,8 +32,10 @@ from srfi205.terminal.platform import get_state
 Command = list[str]
 Extent = int
 Signal = int
+Options = list[tuple[str, Value]]
 
 _OPTIONS = {"(folder path)": "str", "(environment ((name . value) ...))": "Variables"}
+_PTY_OPTIONS = {**_OPTIONS, "(answer-queries boolean)": "bool"}
 
 
 class Process:
@@ -67,10 +69,9 @@ kind(
 class Surroundings:
     """The folder and the environment that a child starts in. None stands for our own."""
 
-    def __init__(self, given: Sequence[Value]) -> None:
-        chosen = options(given, _OPTIONS)
+    def __init__(self, chosen: Options, unset: Sequence[str] = ()) -> None:
         self.folder: str | None = dict(chosen).get("folder")
-        changes: dict[str, str | None] = {}
+        changes: dict[str, str | None] = {name: None for name in unset if name in os.environ}
         for name, value in chosen:
             changes |= value if name == "environment" else {}
         if self.folder is not None:
@@ -90,12 +91,12 @@ def _variable(entry: Value) -> tuple[str, str | None]:
 
 
 def _with_options(
-    arguments: Sequence[Value], kind: str, defaults: list[Value]
-) -> tuple[list[Value], Surroundings]:
+    arguments: Sequence[Value], kind: str, defaults: list[Value], table: dict[str, str]
+) -> tuple[list[Value], Options]:
     """Options are lists, so they may follow any number of the optional arguments."""
     given = list(takewhile(lambda value: type(value) is not Pair, arguments[: len(defaults)]))
     plain = [*map(KINDS[kind], given), *defaults[len(given) :]]
-    return plain, Surroundings(arguments[len(given) :])
+    return plain, options(arguments[len(given) :], table)
 
 
 @primitive("run-program")
@@ -106,7 +107,8 @@ def run_program(command: Command, *ports_and_options: Value) -> int:
     the three ports, or else the current ones. The option (folder path) says where it starts, and
     (environment ((name . value) ...)) changes its environment variables.
     """
-    (input, output, error), where = _with_options(ports_and_options, "Port", [None] * 3)
+    (input, output, error), chosen = _with_options(ports_and_options, "Port", [None] * 3, _OPTIONS)
+    where = Surroundings(chosen)
     source = input or current_input.parameter()
     sinks = output or current_output.parameter(), error or current_error.parameter()
     make_way()
@@ -143,9 +145,11 @@ def spawn_on_pty(command: Command, *size_and_options: Value) -> Process:
 
     Starts a command, which is a list of strings, on a new pseudo-terminal, and returns a process
     to talk to through process-port. The window is 24 by 80 unless you give a size. The options
-    are (folder path) and (environment ((name . value) ...)), as for run-program.
+    are (folder path) and (environment ((name . value) ...)), as for run-program, and
+    (answer-queries #t), which tells a child that asks where the cursor is, as a terminal would.
     """
-    (height, width), where = _with_options(size_and_options, "Extent", [24, 80])
+    (height, width), chosen = _with_options(size_and_options, "Extent", [24, 80], _PTY_OPTIONS)
+    where = Surroundings(chosen, unset=ptys.OF_OUR_WINDOW)
     make_way()
     controller, terminal = ptys.open_pty((height, width))
     port = far_end_port(command[0], controller)
@@ -165,6 +169,10 @@ def spawn_on_pty(command: Command, *size_and_options: Value) -> Process:
     assert isinstance(port.descriptor, ControllerDescriptor)
     port.descriptor.child = child
     trace(port.descriptor, f"{command[0]}[{child.pid}]")
+    if dict(chosen).get("answer-queries"):
+        from srfi205.dialogue.queries import answer_queries
+
+        answer_queries(port.descriptor)
     return Process(child, port)
 
 

@@ -39,7 +39,13 @@ def interact(port: Port, key: Value, view: TextOrHex, keyboard: Port, screen: Po
     assert screen.output
     redraws.disturb()
     relay = Relay(open_input(keyboard), screen.output, port.input, port.output.sink, view == "hex")
-    return symbol(relay.run(key.text.encode() if type(key) is Char else b""))
+    try:
+        if isinstance(sink := port.output.sink, ControllerDescriptor):
+            sink.is_relayed = view == "text"
+        return symbol(relay.run(key.text.encode() if type(key) is Char else b""))
+    finally:
+        if isinstance(sink, ControllerDescriptor):
+            sink.is_relayed = False
 
 
 def _has_ended(reader: Input) -> bool:
