@@ -179,7 +179,7 @@ class Descriptor:
 
     def __del__(self) -> None:
         if self.is_owned:
-            self.close()
+            waiting.without_switching(self.close)
 
 
 def _leave_spares(fd: int) -> None:
@@ -201,7 +201,7 @@ def open_fd(path: str, flags: int, mode: int = 0o666, may_use_spare: bool = Fals
     try:
         # A named pipe waits for its other end, and a modem line for its carrier.
         may_wait = not flags & os.O_NONBLOCK and os.path.exists(path) and not os.path.isfile(path)
-        fd: int = waiting.blocking(attempt) if may_wait else attempt()
+        fd: int = waiting.blocking(attempt, os.close) if may_wait else attempt()
         if not may_use_spare:
             _leave_spares(fd)
     except (OSError, ValueError) as error:

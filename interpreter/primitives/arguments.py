@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
-from interpreter.data.numbers import NUMBERS, REALS
+from interpreter.data.numbers import NUMBERS, REALS, to_float
 from interpreter.data.types import (
     FALSE,
     NIL,
@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 
 Index = int
 Byte = int
+Seconds = float | None
+
+_LONGEST_WAIT = 1e8
 
 KINDS: dict[str, Callable[[Value], Value]] = {
     "Value": lambda value: value,
@@ -73,6 +76,16 @@ def _index(value: Value) -> int:
     raise expected("an exact non-negative integer", value)
 
 
+def to_seconds(value: Value) -> float | None:
+    if type(value) in (int, float) and 0 <= value < _LONGEST_WAIT:
+        return float(value)
+    if value is FALSE or value == float("inf"):
+        return None
+    if type(value) not in REALS or not value >= 0:
+        raise expected("a number of seconds or #f", value)
+    return to_float(value) if value < _LONGEST_WAIT else _LONGEST_WAIT
+
+
 def proper_list(value: Value) -> list[Value]:
     items, tail = unlist(value)
     if tail is not NIL:
@@ -113,4 +126,4 @@ instances("Real", "a real number", REALS)
 instances("int", "an exact integer", {int})
 kind("Byte", "a byte (0 to 255)", lambda x: type(x) is int and 0 <= x < 256)
 kind("Procedure", "a procedure", callable)
-KINDS.update({"Index": _index, "str": _text, "list[Value]": proper_list})
+KINDS.update({"Index": _index, "str": _text, "list[Value]": proper_list, "Seconds": to_seconds})

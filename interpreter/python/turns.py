@@ -9,7 +9,7 @@ from collections.abc import Callable
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import Value
 from interpreter.runtime.dynamic import NO_HANDLERS, Extent, Wind, state
-from interpreter.system import stack
+from interpreter.system import stack, waiting
 
 MAX_NESTING = 1000
 """Each call from Python back into Scheme takes room on the C stack, which cannot move or grow."""
@@ -67,7 +67,9 @@ class Turn:
         thread = self._thread
         outer, limit = (thread.extent, thread.room), sys.getrecursionlimit()
         thread.extent, thread.room = state.extent, stack.current
+        task = waiting.task
         try:
+            waiting.task = None  # Python may hold a lock, so its callbacks let no other task run.
             self._give()
             return action(*arguments)
         finally:
@@ -79,4 +81,5 @@ class Turn:
             finally:
                 state.extent, stack.current = thread.extent, thread.room
                 thread.extent, thread.room = outer
+                waiting.task = task
                 sys.setrecursionlimit(limit)

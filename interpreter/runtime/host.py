@@ -23,7 +23,7 @@ _FIRST_LIBRARIES = (
 )
 _LATER_LIBRARIES = (
     *(f"(srfi {number})" for number in (2, 13, 14, 19, 26, 48, 60, 64, 95, 115, 132, 145, 180)),
-    *(f"(ttyscheme {name})" for name in ("bytes", "file", "options", "python")),
+    *(f"(ttyscheme {name})" for name in ("bytes", "file", "options", "python", "tasks")),
 )
 _SRFIS = "1 2 6 8 9 11 13 14 16 19 23 26 27 28 34 38 39 48 60 64 69 87 95 98 115 132 145 151 180"
 _FEATURES = "r7rs exact-closed exact-complex ieee-float full-unicode ratios posix unix ttyscheme"

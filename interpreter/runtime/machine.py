@@ -18,7 +18,17 @@ from interpreter.data.errors import Exit, PipeClosed, SchemeError
 from interpreter.data.types import TYPE_CHECKING, Procedure, Value
 from interpreter.runtime import memory
 from interpreter.runtime.calls import call
-from interpreter.runtime.dynamic import NO_HANDLERS, Bindings, Extent, Wind, route, state
+from interpreter.runtime.dynamic import (
+    NO_HANDLERS,
+    Bindings,
+    Cancelled,
+    Extent,
+    Wind,
+    awaits,
+    route,
+    shielded,
+    state,
+)
 from interpreter.runtime.frames import (
     BOTTOM,
     HANDLER_RETURNED,
@@ -55,38 +65,48 @@ def run(procedure: Procedure, arguments: Sequence[Value], defaults: Bindings) ->
     # Continuations cannot capture Python's frames, so they must not cross an inner call.
     wind = outer[0] if outer_room is stack.NO_ROOM else Wind()
     state.extent = wind, NO_HANDLERS, defaults | outer[2]
-    room = stack.Room(stack.depth(), STACK_FRAMES, outer_room.nesting + 1)
+    room = stack.Room(outer_room.floor, stack.depth(), STACK_FRAMES, outer_room.nesting + 1)
     sys.setrecursionlimit(room.limit)
     try:
         stack.current = room
-        return _drive_in_one_block((_CALL, (procedure, arguments), BOTTOM, 1))
+        # There may be thousands of tasks, so none of them gets a large block.
+        return (drive if room.floor else _drive_in_one_block)(procedure, arguments)
     except BaseException as ending:
-        _wind_down(ending)
+        wind_down(ending)
         raise
     finally:
         state.extent, stack.current = outer, outer_room
         sys.setrecursionlimit(limit)
 
 
-def _wind_down(first: BaseException) -> None:
+def wind_down(first: BaseException) -> None:
     """Runs the pending after-thunks. They can fail or exit, but not keep the program going."""
     ending = first
     wind = state.extent[0]
     while wind.outside and not (isinstance(ending, Exit) and ending.emergency):
-        state.extent = wind.outside
+        state.extent = shielded(wind.outside)
         try:
             run(wind.after, (), {})
         except (SchemeError, Exit, PipeClosed) as failure:
-            if isinstance(ending, Exit) or (isinstance(failure, Exit) and failure.emergency):
-                ending = failure
-            elif isinstance(failure, SchemeError):
-                ending.add_note(f"on the way out, an after-thunk failed: {failure}")
+            ending = prevailing(ending, failure)
         wind = wind.outside[0]
     if ending is not first:
         raise ending from None
 
 
-def _drive(frames: Frames) -> Value:
+def prevailing(ending: BaseException, later: BaseException) -> BaseException:
+    """Which counts, when a second ending comes on the way out of a first."""
+    if isinstance(ending, (Exit, Cancelled, Throw)) or (
+        isinstance(later, Exit) and later.emergency
+    ):
+        return later
+    if isinstance(later, SchemeError):
+        ending.add_note(f"on the way out, an after-thunk failed: {later}")
+    return ending
+
+
+def drive(procedure: Procedure, arguments: Sequence[Value]) -> Value:
+    frames: Frames = _CALL, (procedure, arguments), BOTTOM, 1
     value = None
     while True:
         try:
@@ -111,10 +131,10 @@ def _drive(frames: Frames) -> Value:
                 raise memory.exhausted() from None
 
 
-def _drive_in_one_block(frames: Frames) -> Value:
+def _drive_in_one_block(procedure: Procedure, arguments: Sequence[Value]) -> Value:
     """CPython maps and unmaps its frame stack in 16 kB blocks, which is slow for a stack that goes
     up and down. It gives a frame that claims over 4 MB a block of 8 MB, and the rest is ours."""
-    return _drive(frames)
+    return drive(procedure, arguments)
 
 
 _drive_in_one_block.__code__ = _drive_in_one_block.__code__.replace(co_stacksize=2**19)
@@ -128,6 +148,8 @@ def _travel(target: Continuation, value: Value, frames: Frames) -> Frames:
     try:
         thunks = route(state.extent[0], target.extent[0])
     except SchemeError as error:
+        if awaits(target.extent[0], state.extent[0]):
+            raise Throw(target, value) from None  # It ends the task, and is thrown again outside.
         return push(_RAISE, error, frames)
     frames = push(_ARRIVE, (target.extent, value), target.frames or BOTTOM)
     for step in reversed(thunks):
@@ -185,7 +207,7 @@ def _resize(kept: int) -> None:
 
 def _has_callers(frame: FrameType) -> bool:
     """If the driver resumed a frame itself, emptying the stack would give it no more room."""
-    return frame.f_back is not None and frame.f_back.f_code is not _drive.__code__
+    return frame.f_back is not None and frame.f_back.f_code is not drive.__code__
 
 
 def _limit(cause: BaseException, below: Frames, frames: Frames) -> Frames:
@@ -212,7 +234,7 @@ def _handle(error: SchemeError, below: Frames) -> Frames:
         callers = backtrace(error, below)[1:]  # Without the second raise itself.
         error.backtrace, error.lacks_callers = error.backtrace + callers, False
     wind, handlers, parameters = state.extent
-    if handlers is NO_HANDLERS:
+    if not handlers[2]:
         raise error.with_traceback(None)
     frames = push(HANDLER_RETURNED, error, save(error, below)[0])
     error.__traceback__ = error.__context__ = None

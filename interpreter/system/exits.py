@@ -81,7 +81,7 @@ leave: Callable[[int], NoReturn] = leave_at_once
 
 def _disown_all() -> None:
     global leave
-    leave = leave_at_once
+    leave, waiting.task = leave_at_once, None
     for disown in _disowners:
         disown()
 

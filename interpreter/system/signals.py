@@ -22,6 +22,7 @@ from interpreter.system.stack import HEADROOM, widen
 if TYPE_CHECKING:
     import signal
     from collections.abc import Callable, Iterable
+    from types import FrameType
 else:
     import _signal as signal  # The same, without the slow import of `enum`.
 
@@ -31,6 +32,11 @@ _UNHANDLED = signal.SIG_DFL, signal.default_int_handler
 
 held: list[int] = []
 """The signals that we have blocked, once for each reason. A child starts without that."""
+
+_listeners: dict[int, Callable[[int], object]] = {}
+"""Each hears of a signal in place of its handler."""
+_HARMLESS = signal.SIGWINCH, signal.SIGCONT
+"""The handlers of these only keep up with the terminal, so they run all the same."""
 
 _handlers: dict[int, Callable[[int], object]] = {}
 _pipe: list[int] = []
@@ -52,12 +58,19 @@ def set_handler(number: int, handler: Callable[[int], object]) -> None:
         raise
 
 
+def divert(number: int, listener: Callable[[int], object]) -> None:
+    """For good. Raises ValueError outside the main thread."""
+    signal.signal(number, signal.getsignal(number) or signal.SIG_DFL)
+    _listeners[number] = listener
+    signal.signal(number, _on_signal)
+
+
 def is_ours(number: int) -> bool:
     return signal.getsignal(number) is _on_signal
 
 
 def remove_handler(number: int) -> None:
-    if is_ours(number):
+    if is_ours(number) and number not in _listeners:
         signal.signal(number, signal.SIG_DFL)
     _handlers.pop(number, None)
 
@@ -79,9 +92,17 @@ def release(numbers: list[int]) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, set(numbers) - set(held))
 
 
-def _on_signal(number: int, _: object) -> None:
+def _on_signal(number: int, frame: FrameType | None) -> None:
+    """A module whose own code must never be cut short sets DEFERS_SIGNALS. The note is then left
+    unread, so the watcher tries again."""
     _due.add(number)
-    _handle_due()
+    if not (frame and "DEFERS_SIGNALS" in frame.f_globals):
+        _handle_due()
+
+
+def handle_deferred() -> None:
+    if _due:
+        handle_dropped()
 
 
 def _handle_due() -> None:
@@ -94,13 +115,20 @@ def _handle_due() -> None:
         if _due and not _is_handling:
             try:
                 _is_handling = True
-                if _due and (handler := _handlers.get(number := _due.pop())):
-                    handler(number)
+                if _due:
+                    _handle(_due.pop())
             finally:
                 _is_handling = False
                 _handle_due()
     finally:
         sys.setrecursionlimit(limit)
+
+
+def _handle(number: int) -> None:
+    if number in _listeners:
+        _listeners[number](number)
+    if number in _handlers and (number not in _listeners or number in _HARMLESS):
+        _handlers[number](number)
 
 
 def handle_dropped() -> None:
@@ -134,7 +162,7 @@ def reclaim() -> None:
         return
     _read_notes()
     _noted.clear()
-    for number in list(_handlers):
+    for number in [*_handlers, *_listeners]:
         if signal.getsignal(number) in _UNHANDLED:
             signal.signal(number, _on_signal)
     if (other := signal.set_wakeup_fd(_pipe[1], warn_on_full_buffer=False)) not in (-1, _pipe[1]):
@@ -192,6 +220,8 @@ def _in_child() -> None:
         signal.set_wakeup_fd(-1)
         for number in filter(is_ours, ENDING):
             signal.signal(number, signal.SIG_DFL)
+    while _listeners:
+        signal.signal(_listeners.popitem()[0], signal.SIG_DFL)
     while _pipe:
         os.close(_pipe.pop())
     _masks_at_fork[_thread.get_ident()].difference_update(held)

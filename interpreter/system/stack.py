@@ -17,16 +17,18 @@ _C_BYTES_PER_FRAME = 400
 class Room:
     """The part of Python's stack that one call from Python may fill."""
 
-    __slots__ = ("base", "limit", "nesting")
+    __slots__ = ("base", "floor", "limit", "nesting")
 
-    def __init__(self, base: int, frames: int, nesting: int) -> None:
+    def __init__(self, floor: int, depth: int, frames: int, nesting: int) -> None:
+        self.floor = floor
+        """How many frames lie beneath a task. Python counts them, though `depth` cannot."""
         # Python 3.11 counts calls through C too, and each call from Python has a few beneath it.
-        self.base = base + 8 * nesting
+        self.base = floor + depth + 8 * nesting
         self.limit = self.base + frames
         self.nesting = nesting
 
 
-NO_ROOM = current = Room(0, 0, 0)
+NO_ROOM = current = Room(0, 0, 0, 0)
 
 
 def widen(frames: int) -> int:

@@ -1,7 +1,7 @@
 """The one wait, beneath everything that a script can wait in.
 
-So this is the one place that sends pending output, lets other threads call back, and takes a last
-look after an interruption.
+So this is the one place that sends pending output, lets other tasks run and other threads call
+back, and takes a last look after an interruption.
 """
 
 from __future__ import annotations
@@ -23,6 +23,16 @@ if TYPE_CHECKING:
         def offer(self, even_to_file: bool) -> int | None:
             """Sends what it can at once. Returns its descriptor if the rest needs room there."""
 
+    class Task(Protocol):
+        is_finished: bool
+        awaits_tasks: bool
+
+        @property
+        def starter(self) -> Task | None: ...
+        def is_running(self) -> bool: ...
+        def wake(self) -> None: ...
+        def wait(self, _: Sequence[int], __: Sequence[int], ___: Deadline, /) -> list[int]: ...
+
 
 FOR_EVER = float("inf")
 # `poll` counts milliseconds in 32 bits, which last for 24 days.
@@ -33,6 +43,11 @@ unsent: dict[Any, None] = {}
 
 lend: Callable[..., Any] | None = None
 """Makes a call, and lets other threads run Scheme meanwhile. None until a script uses Python."""
+
+task: Task | None = None
+"""The task whose turn it is. While there is one, a wait runs the other tasks."""
+
+on_close: list[Callable[[int], None]] = []
 
 
 class Deadline:
@@ -60,6 +75,8 @@ def wait(
 
     One that has ended or failed counts as ready, since using it does not wait.
     """
+    if task and task.is_running():
+        return task.wait(readable, writable, deadline)
     while True:
         seconds = deadline.end - monotonic()
         stalled = send_unsent(even_to_files=False) if unsent else ()
@@ -108,25 +125,49 @@ def send_unsent(even_to_files: bool = True) -> list[int]:
     return [fd for sender in senders if (fd := sender.offer(even_to_files)) is not None]
 
 
+def running() -> Task | None:
+    return task if task and task.is_running() else None
+
+
+def without_switching(call: Callable[[], object]) -> None:
+    """For a finalizer, which may run in the middle of anything."""
+    global task
+    outer, task = task, None
+    try:
+        call()
+    finally:
+        task = outer
+
+
 def is_alone() -> bool:
     """Whether nothing else needs attention, so that a system call may do its own waiting."""
-    return not lend
+    return not (lend or task)
 
 
 def be_alone() -> None:
     """From now on no other Scheme code runs during a wait."""
-    global lend
-    lend = None
+    global lend, task
+    lend = task = None
 
 
-def blocking(call: Callable[[], Any]) -> Any:
-    """Makes a system call that can only wait in the kernel, such as opening a named pipe."""
+def blocking(call: Callable[[], Any], discard: Callable[[Any], object] | None = None) -> Any:
+    """Makes a system call that can only wait in the kernel, such as opening a named pipe.
+
+    A task leaves it to a thread. If the task is cancelled, the result goes to `discard`.
+    """
     send_unsent()
+    if running():
+        from interpreter.system.errands import Errand
+
+        errand = Errand(call, discard)
+        return errand.result(lambda fd: wait((fd,)))
     return lend(call) if lend else call()
 
 
 def close(fd: int) -> None:
-    """Closes a descriptor that may have been waited for."""
+    """Closes a descriptor that a task may be waiting for."""
+    for forget in on_close:
+        forget(fd)
     os.close(fd)
 
 

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import errno
-import math
 
 from interpreter.data.errors import PosixError, SchemeError, expected
-from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import (
-    FALSE,
     NIL,
     TYPE_CHECKING,
     Pair,
@@ -30,10 +27,7 @@ from srfi205.terminal.settings import Misspelt
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-Seconds = float | None
 Terminal = Port
-
-_FOREVER = 1e8
 
 
 def _terminal(port: Value) -> Port:
@@ -46,18 +40,7 @@ def _terminal(port: Value) -> Port:
     return port
 
 
-def to_seconds(value: Value) -> float | None:
-    if type(value) in (int, float) and 0 <= value < _FOREVER:
-        return float(value)
-    if value is FALSE or value == math.inf:
-        return None
-    if type(value) not in REALS or not value >= 0:
-        raise expected("a number of seconds or #f", value)
-    return to_float(value) if value < _FOREVER else _FOREVER
-
-
 KINDS["Terminal"] = _terminal
-KINDS["Seconds"] = to_seconds
 
 
 def options(

@@ -28,13 +28,24 @@ class Loan(Scope):
     def __init__(self, fd: int) -> None:
         self.before = get_state(fd)
         super().__init__(fd)
-        covered = scopes.on_device(self.device)
-        self.modes = [scope for scope in covered if isinstance(scope, ModeScope)]
-        self.screens = [scope for scope in covered if isinstance(scope, ScreenScope)]
         self.at_stop: State | None = None
         """The child's settings when the job was last stopped."""
         self.saw_full_screen = False
         """Whether the child has read single keys in a mode of its own, as an editor does."""
+
+    @property
+    def modes(self) -> list[ModeScope]:
+        """Other tasks may enter and leave scopes while the child runs."""
+        return [scope for scope in scopes.on_device(self.device) if isinstance(scope, ModeScope)]
+
+    @property
+    def screens(self) -> list[ScreenScope]:
+        return [scope for scope in scopes.on_device(self.device) if isinstance(scope, ScreenScope)]
+
+    def takes_over(self, earlier: Scope) -> bool:
+        if isinstance(earlier, ModeScope):
+            self.before = earlier.outside
+        return False
 
     def watch(self) -> None:
         state = get_state(self.fd)

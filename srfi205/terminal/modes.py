@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 import termios
 
 from interpreter.system import TYPE_CHECKING
 from srfi205.terminal import device, scopes, settings
+from srfi205.terminal.errors import TerminalError
 from srfi205.terminal.platform import device_of, get_state, with_speeds
 from srfi205.terminal.scopes import ModeScope
 from srfi205.terminal.state import State
@@ -72,6 +74,14 @@ def enter(fd: int, mode: Mode) -> ModeScope:
     elif start.speeds != old.speeds:
         start = with_speeds(start, *old.speeds)
     scope.outside, scope.inside, scope.timer = old, mode.applied_to(start), mode.timer
+    is_contested = scope.inside != old and any(
+        isinstance(other, ModeScope) and other.is_another_tasks()
+        for other in scopes.on_device(scope.device)
+    )
+    if is_contested:
+        os.close(scope.fd)
+        message = f"another task has {device.file_name(fd)} in a different mode"
+        raise TerminalError(errno.EBUSY, "tcsetattr", message)
     try:
         scopes.active.append(scope)
         device.write_state(fd, old, scope.inside, mode.required)

@@ -25,6 +25,7 @@ class Scope:
     def __init__(self, fd: int) -> None:
         self.device = device_of(fd)
         self.fd = os.dup(fd)  # The program may close its own before the scope ends.
+        self.owner = waiting.task
         self.is_released = False
         """Undone for the time being, because the terminal belongs to another job."""
         self.is_ending = False
@@ -37,6 +38,17 @@ class Scope:
 
     def undo(self) -> None:
         raise NotImplementedError
+
+    def is_another_tasks(self) -> bool:
+        """Whether its task runs beside the current one, rather than waiting for that to end."""
+        task = waiting.task
+        while task and task is not self.owner:
+            task = task.starter
+        return not (task or self.owner is None or self.owner.is_finished)
+
+    def takes_over(self, earlier: Scope) -> bool:
+        """Another task is leaving an earlier scope. Says whether this one will undo that."""
+        return False
 
     def __repr__(self) -> str:
         return "#<terminal-scope>"
@@ -54,6 +66,11 @@ class ModeScope(Scope):
     def undo(self) -> None:
         set_state(self.fd, self.outside)
 
+    def takes_over(self, earlier: Scope) -> bool:
+        if isinstance(earlier, ModeScope):
+            self.outside = earlier.outside
+        return isinstance(earlier, ModeScope)
+
 
 class ScreenScope(Scope):
     """A pair of escape sequences. Inside another of its kind it has nothing to do."""
@@ -64,6 +81,13 @@ class ScreenScope(Scope):
         super().__init__(fd)
         is_nested = any(isinstance(s, ScreenScope) and s.on == on for s in on_device(self.device))
         self.on, self.off = (b"", b"") if is_nested else (on, off)
+        self._wanted = on
+
+    def takes_over(self, earlier: Scope) -> bool:
+        if isinstance(earlier, ScreenScope) and earlier.on == self._wanted:
+            self.on, self.off = earlier.on, earlier.off
+            return True
+        return False
 
     def apply(self) -> None:
         self._send(self.on)
@@ -93,20 +117,26 @@ def on_device(number: int) -> list[Scope]:
 
 
 def leave(scope: Scope, drain: bool = True) -> None:
-    """Undoes a scope, after any later ones on its device that were never left."""
+    """Undoes a scope, after any later ones on its device that this task never left."""
     while scope in active:
-        last = scope if active[-1] is scope else on_device(scope.device)[-1]
+        last = [scope, *(each for each in _after(scope) if not each.is_another_tasks())][-1]
         try:
             if drain and not last.is_released:
                 _drain_if_possible(last.fd)
+                if last not in active:  # Another task has ended a lingering mode meanwhile.
+                    continue
             last.is_ending = True
-            if not last.is_released:
+            if not (any(each.takes_over(last) for each in _after(last)) or last.is_released):
                 last.undo()
         except OSError as error:
             if error.errno not in VANISHED:
                 _forget(last)
                 raise
         _forget(last)
+
+
+def _after(scope: Scope) -> list[Scope]:
+    return [each for each in active[active.index(scope) + 1 :] if each.device == scope.device]
 
 
 def _drain_if_possible(fd: int) -> None:

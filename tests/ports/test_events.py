@@ -179,7 +179,7 @@ def test_a_signal_ends_the_wait(terminal, second_terminal):
     [
         (
             "(wait-for-event '(5))",
-            "expected a key source, an input port, a process or a timer, got 5",
+            "expected a key source, an input port, a process, a timer, a signal source or a channel, got 5",
         ),
         ("(wait-for-event (list (open-output-string)))", "expected an open textual input port"),
         ("(make-timer 0)", "expected a number of seconds"),

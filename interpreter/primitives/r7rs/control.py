@@ -17,9 +17,10 @@ from interpreter.data.types import (
 )
 from interpreter.primitives.declare import constant, predicate, pure, raw
 from interpreter.runtime.calls import accepts, arities, arity_error, call
-from interpreter.runtime.dynamic import Parameter, Wind, state
+from interpreter.runtime.dynamic import Parameter, Wind, shielded, state
 from interpreter.runtime.frames import call_guarded
 from interpreter.runtime.machine import Capture
+from interpreter.system import waiting
 
 predicate("procedure?", "a procedure", lambda obj: callable(obj), inline="callable(a)")
 
@@ -111,6 +112,14 @@ def set_extent(extent: Value) -> None:
 @raw("%with-wind")
 def with_wind(extent: Value, before: Procedure, after: Procedure) -> Value:
     return Wind(before, after, extent), extent[1], extent[2]
+
+
+constant(__name__, "%shielded", shielded, "")
+
+
+@raw("%task")
+def current_task() -> Value:
+    return waiting.task
 
 
 @raw("%make-parameter")

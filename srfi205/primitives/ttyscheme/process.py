@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import signal
 import termios
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -11,17 +10,18 @@ from functools import partial
 from itertools import takewhile
 
 from interpreter.data.errors import expected
-from interpreter.data.types import FALSE, Pair, String, Symbol, Value
+from interpreter.data.types import FALSE, Pair, String, Value
 from interpreter.ports.output import make_way
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS, instances, kind, proper_list
+from interpreter.primitives.arguments import KINDS, Seconds, instances, kind, proper_list
 from interpreter.primitives.declare import primitive, pure
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
 from interpreter.system.waiting import Deadline
 from srfi205.dialogue.tracing import trace
 from srfi205.ports.controllers import ControllerDescriptor, far_end_port, wait_collecting
-from srfi205.primitives.arguments import Seconds, options
+from srfi205.primitives.arguments import options
+from srfi205.primitives.signal_names import Signal
 from srfi205.process import children, foreground, ptys
 from srfi205.process.pipes import Pipes
 from srfi205.screen import redraws
@@ -31,7 +31,6 @@ from srfi205.terminal.platform import get_state
 
 Command = list[str]
 Extent = int
-Signal = int
 Options = list[tuple[str, Value]]
 
 _OPTIONS = {"(folder path)": "str", "(environment ((name . value) ...))": "Variables"}
@@ -58,12 +57,6 @@ KINDS["Command"] = _command
 kind("Extent", "a height or width from 0 to 65535", lambda x: type(x) is int and 0 <= x < 65536)
 KINDS["Variables"] = lambda value: dict(map(_variable, proper_list(value)))
 instances("Process", "a process", {Process})
-kind(
-    "Signal",
-    "the name of a signal, such as SIGTERM",
-    lambda x: type(x) is Symbol and x.name in signal.Signals.__members__,
-    lambda x: signal.Signals[x.name],
-)
 
 
 class Surroundings:

@@ -13,7 +13,8 @@ from interpreter.primitives.declare import primitive, pure
 from srfi205.harness.options import TTYSCHEME
 from srfi205.headless.window import LONGEST_SIDE, Window
 from srfi205.primitives.arguments import options
-from srfi205.primitives.ttyscheme.process import Command, Signal
+from srfi205.primitives.signal_names import Signal
+from srfi205.primitives.ttyscheme.process import Command
 from srfi205.process import children
 
 Side = int

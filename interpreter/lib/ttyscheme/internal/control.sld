@@ -2,6 +2,7 @@
 (define-library (ttyscheme internal control)
   (import (primitives "keywords")
           (primitives "interpreter.primitives.r7rs.control")
+          (only (primitives "interpreter.primitives.r7rs.equivalence") eq?)
           (primitives "interpreter.primitives.r7rs.exceptions")
           (primitives "interpreter.primitives.r7rs.lists")
           (ttyscheme internal syntax))
@@ -37,7 +38,7 @@
       (check-procedure dynamic-wind before thunk after)
       (before)
       (let ((result (within (%with-wind before after) (thunk))))
-        (after)
+        (within (%shielded) (after))
         result))
 
     ;;; (make-parameter value [converter])
@@ -105,10 +106,14 @@
     (define (catch clauses thunk)
       (guarded leave (lambda (obj) (leave (lambda () (clauses obj #f)))) clauses thunk))
 
-    ;; `decline` goes back to the raise, and calls its argument there as the handler.
+    ;; `decline` goes back to the raise, and calls its argument there as the handler. If the raise
+    ;; was in a task that has ended since, it can only raise again.
     (define (catch-or-decline clauses thunk)
       (guarded leave
                (lambda (obj)
-                 ((call/cc (lambda (decline) (leave (lambda () (clauses obj decline))))) obj))
+                 (define raiser (%task))
+                 (define (try-clauses decline)
+                   (clauses obj (if (eq? raiser (%task)) decline (lambda (handler) (raise obj)))))
+                 ((call/cc (lambda (decline) (leave (lambda () (try-clauses decline))))) obj))
                clauses
                thunk))))

@@ -22,12 +22,12 @@ from interpreter.data.types import (
 from interpreter.ports.descriptors import Vanished
 from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.port import Port
+from interpreter.primitives.arguments import to_seconds
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.system.waiting import Deadline
 from srfi205.dialogue import passwords
 from srfi205.dialogue.search import MOST_MEBIBYTES, OVERTIME, Literal, Pattern, Patterns, Search
-from srfi205.primitives.arguments import to_seconds
 
 _SHOWN_BYTES = 200
 _PATTERNS = (

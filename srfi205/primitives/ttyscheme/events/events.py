@@ -8,19 +8,19 @@ from itertools import count
 from interpreter.data.errors import expected
 from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import EOF, FALSE, Value, symbol
-from interpreter.ports.input import wait_on
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import instances, kind
+from interpreter.primitives.arguments import Seconds, instances, kind
 from interpreter.primitives.declare import primitive, pure
+from interpreter.runtime.channels import Channel, wait_for_any
 from interpreter.runtime.standard_ports import current_input
 from interpreter.system.waiting import NOW, Deadline
 from srfi205.keyboard.items import Mouse
-from srfi205.primitives.arguments import Seconds
 from srfi205.primitives.ttyscheme.events.sources import (
     ChildLines,
     Event,
     Keyboard,
     Lines,
+    Messages,
     Source,
     Timer,
 )
@@ -44,7 +44,7 @@ _turns = count(1)
 
 @primitive("wait-for-event")
 def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
-    """The next event from key sources, ports, processes and timers, or #f if none comes."""
+    """The next event from ports, processes, channels and other sources, or #f if none comes."""
     deadline = Deadline(seconds)
     waiting = {
         source: given for given in sources if not (source := _source(given)).record.has_ended
@@ -52,10 +52,12 @@ def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
     if not waiting and seconds is None:
         return EOF
     in_turn = sorted(waiting, key=lambda source: source.record.turn)
+    channels = [given for given in waiting.values() if type(given) is Channel]
     until = NOW  # A port may hold a whole event already.
     while True:
         others = [fd for source in in_turn for fd in source.prepare()]
-        ready = wait_on([s.reader for s in in_turn if s.reader and s.is_listening()], others, until)
+        readers = [source.reader for source in in_turn if source.reader and source.is_listening()]
+        ready = wait_for_any(channels, readers, others, until)
         for source in in_turn:
             if event := source.take(ready):
                 source.record.turn = next(_turns)
@@ -71,13 +73,17 @@ def _source(given: Value) -> Source:
         return given
     if type(given) is Port:
         return Lines(given)
+    if type(given) is Channel:
+        return Messages(given)
     from srfi205.primitives.ttyscheme.process import (
         Process,  # It is slow to load, and many programs have none.
     )
 
     if isinstance(given, Process):
         return ChildLines(given)
-    raise expected("a key source, an input port, a process or a timer", given)
+    raise expected(
+        "a key source, an input port, a process, a timer, a signal source or a channel", given
+    )
 
 
 @primitive("key-source")
@@ -104,7 +110,7 @@ def is_event(obj: Value) -> bool:
 
 @pure("event-type")
 def event_type(event: Event) -> Value:
-    """One of the symbols key, paste, mouse, resize, line, overflow, disconnect, exit and timer."""
+    """key, paste, mouse, resize, line, overflow, disconnect, exit, timer, signal or message."""
     return symbol(event.kind)
 
 
@@ -116,7 +122,7 @@ def event_value(event: Event) -> Value:
 
 @pure("event-source")
 def event_source(event: Event) -> Value:
-    """The key source, port, process or timer that gave the event."""
+    """The port, process, channel or other source that gave the event."""
     return event.source
 
 

@@ -1,4 +1,4 @@
-"""The sources of events: keyboards, ports that give lines, children and timers.
+"""The sources of events: keyboards, ports that give lines, children, timers and channels.
 
 No source ever waits. Half a key or line stays in its port, where any other read will find it.
 """
@@ -30,6 +30,7 @@ from srfi205.terminal.modes import RARE
 if TYPE_CHECKING:
     from interpreter.ports.input import Ending
     from interpreter.ports.matchers import Found
+    from interpreter.runtime.channels import Channel
     from srfi205.primitives.ttyscheme.process import Process
 
 LONGEST_LINE = 65536
@@ -123,6 +124,18 @@ class Timer(Source):
 
     def __repr__(self) -> str:
         return f"#<timer {self._period}>"
+
+
+class Messages(Source):
+    def __init__(self, channel: Channel) -> None:
+        self.record = channel.events = channel.events or Record()
+        self._channel = channel
+
+    def take(self, ready: list[int]) -> Event | None:
+        if self._channel.is_spent():
+            self.record.has_ended = True
+            return Event("disconnect", EOF)
+        return Event("message", self._channel.take()) if self._channel.is_ready() else None
 
 
 class _Stream(Source):

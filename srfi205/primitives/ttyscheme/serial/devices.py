@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from interpreter.data.errors import FileError, expected
 from interpreter.data.types import FALSE, Pair, String, Value, symbol
-from interpreter.primitives.arguments import KINDS, kind, proper_list
+from interpreter.primitives.arguments import KINDS, Seconds, kind, proper_list
 from interpreter.primitives.declare import primitive, to_scheme
-from srfi205.primitives.arguments import Seconds, options
+from srfi205.primitives.arguments import options
 from srfi205.serial import devices, finding
 from srfi205.terminal.errors import TerminalError
 

@@ -8,12 +8,11 @@ from interpreter.data.types import EOF, FALSE, Bytevector, Char, String, Symbol,
 from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.matchers import ANYTHING, NOTHING
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import kind
+from interpreter.primitives.arguments import Seconds, kind
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import binary_input, open_input, text_input
 from interpreter.system.waiting import NOW, Deadline, send_unsent, wait
 from srfi205.dialogue.replies import Delimited, Frame
-from srfi205.primitives.arguments import Seconds
 
 Silence = float
 Pause = float

@@ -5,10 +5,10 @@ from __future__ import annotations
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import REALS
 from interpreter.data.types import FALSE, TRUE, Symbol, Value, symbol
-from interpreter.primitives.arguments import KINDS, kind
+from interpreter.primitives.arguments import KINDS, Seconds, kind
 from interpreter.primitives.declare import primitive, to_scheme
 from srfi205.ports.terminals import send_pending
-from srfi205.primitives.arguments import Seconds, Terminal, fd_of, options
+from srfi205.primitives.arguments import Terminal, fd_of, options
 from srfi205.serial import breaks, modem, rs485
 from srfi205.terminal import guard
 

@@ -13,13 +13,14 @@ from interpreter.ports.input import ENDED, Input, Matcher
 from interpreter.ports.matchers import NOTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
+from interpreter.primitives.arguments import Seconds
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import text_input
 from interpreter.primitives.r7rs.output import flush_output_port, put
 from interpreter.system.waiting import NOW, Deadline
 from srfi205.dialogue import passwords
 from srfi205.ports.terminals import adopt, open_path
-from srfi205.primitives.arguments import Seconds, Terminal, fd_of
+from srfi205.primitives.arguments import Terminal, fd_of
 from srfi205.primitives.srfi_205.modes import terminal_side
 from srfi205.primitives.ttyscheme.terminal.keys import edits_lines
 from srfi205.terminal import device, scopes

@@ -7,13 +7,14 @@ import termios
 from interpreter.data.types import CHARS, EOF, FALSE, String, Value, symbol
 from interpreter.ports.input import ENDED, LATE, Input, wait_on
 from interpreter.ports.port import Port
+from interpreter.primitives.arguments import Seconds
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import text_input
 from interpreter.system.waiting import Deadline
 from srfi205.keyboard.decoder import SHORT_PAUSE
 from srfi205.keyboard.items import Character, Item, Key, Paste
 from srfi205.keyboard.matcher import next_item
-from srfi205.primitives.arguments import Seconds, fd_of
+from srfi205.primitives.arguments import fd_of
 from srfi205.screen import redraws
 from srfi205.terminal import scopes
 from srfi205.terminal.platform import get_state
