@@ -238,8 +238,8 @@ def test_a_pty_session():
             (lambda () (display "once "))))
         (write-string "hello\\n" out) (read-line in)
         (display (list (equal? (read-line in) (string-append "(\\"hello\\" \\"" name "\\" " (number->string (proc:pid child)) ")"))
-                       (status:exit-val (wait child)) (status:term-sig (wait child))))"""
-    assert output("-e", source) == "once (#t 70 #f)"
+                       (status:exit-val (wait child)) (status:term-sig (wait child)) (proc? child) (proc? in)))"""
+    assert output("-e", source) == "once (#t 70 #f #t #f)"
 
 
 def test_a_new_session_takes_a_controlling_terminal():

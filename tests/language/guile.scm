@@ -6,11 +6,15 @@
   (let ((datum (read port)))
     (if (eof-object? datum) '() (cons datum (read-all port)))))
 
+;; Our bytes library has the names of R6RS.
+(define (in-guile library)
+  (if (equal? library '(ttyscheme bytes)) '(rnrs bytevectors) library))
+
 (define (values-of source)
   (let* ((forms (call-with-input-string source read-all))
          ;; Guile warns of each name that two libraries export.
          (top (parameterize ((current-warning-port (%make-void-port "w")))
-                (apply environment (cdar forms)))))
+                (apply environment (map in-guile (cdar forms))))))
     (let run ((forms (cdr forms)))
       (let ((results (parameterize ((current-warning-port (%make-void-port "w")))
                        (call-with-values (lambda () (eval (car forms) top)) list))))
