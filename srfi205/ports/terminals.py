@@ -86,10 +86,7 @@ class TerminalDescriptor(Descriptor):
         draining.set_limit(self.fd, seconds)
 
     def close(self) -> None:
-        try:
-            draining.finish(self.fd)
-        finally:
-            super().close()
+        draining.finish(self.fd, lambda _: Descriptor.close(self))
 
 
 def adopt(fd: int, is_owned: bool = False) -> Descriptor:

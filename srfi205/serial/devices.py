@@ -35,14 +35,14 @@ def serial_devices(root: str = "/") -> list[str]:
 
         return sorted(path for each in _CALL_OUT_DEVICES for path in glob(os.path.join(root, each)))
     sysfs = os.path.join(root, "sys/class/tty")
-    names = [name for name in _names_in(sysfs) if _is_present(f"{sysfs}/{name}")]
+    names = [name for name in names_in(sysfs) if _is_present(f"{sysfs}/{name}")]
     return [os.path.join(root, "dev", name) for name in names]
 
 
 def describe_all(root: str = "/") -> list[Description]:
     """Every field of each device that is present."""
     by_id = os.path.join(root, "dev/serial/by-id")
-    links = {os.path.realpath(f"{by_id}/{name}"): f"{by_id}/{name}" for name in _names_in(by_id)}
+    links = {os.path.realpath(f"{by_id}/{name}"): f"{by_id}/{name}" for name in names_in(by_id)}
     return [
         {
             **dict.fromkeys(FIELDS),
@@ -55,7 +55,7 @@ def describe_all(root: str = "/") -> list[Description]:
 
 
 def _is_present(entry: str) -> bool:
-    if os.path.basename(entry).startswith("rfcomm"):
+    if os.path.basename(entry).startswith(("rfcomm", "ttyGS")):  # They name no hardware.
         return True
     if (uart_type := _text(f"{entry}/type")) is not None:
         return uart_type != "0"  # The 8250 driver lists absent ports too.
@@ -90,7 +90,7 @@ def _driver(folder: str) -> str | None:
 # A device may be unplugged at any moment, so whatever cannot be read counts as absent.
 
 
-def _names_in(folder: str) -> list[str]:
+def names_in(folder: str) -> list[str]:
     try:
         return sorted(os.listdir(folder))
     except OSError:

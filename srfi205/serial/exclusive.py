@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fcntl
+import os
 import termios
 
 from interpreter.system import exits
@@ -30,6 +31,13 @@ def unlock(fd: int) -> None:
     except OSError:  # The device is gone.
         pass
     _locked.discard(fd)
+
+
+def is_ours(path: str) -> bool:
+    try:
+        return any(os.fstat(fd).st_rdev == os.stat(path).st_rdev for fd in _locked)
+    except OSError:
+        return False
 
 
 def _unlock_all() -> None:

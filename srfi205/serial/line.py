@@ -5,16 +5,19 @@ from __future__ import annotations
 import errno
 import fcntl
 import os
+import termios
 
 from interpreter.system import TYPE_CHECKING
-from srfi205.serial import exclusive
+from srfi205.serial import exclusive, lock_files
 from srfi205.terminal import device, scopes, settings
 from srfi205.terminal.errors import SettingError, TerminalError, system_call
-from srfi205.terminal.platform import get_state
+from srfi205.terminal.platform import get_state, set_state
+from srfi205.terminal.state import CONTROL, INPUT, LOCAL, State
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+_UNALTERED = "no-istrip no-inlcr no-igncr no-icrnl no-iuclc no-ixon no-parmrk no-isig no-icanon"
 _TRANSPARENT = """cread clocal no-ignbrk no-brkint no-ignpar no-parmrk no-inpck no-istrip no-inlcr
     no-igncr no-icrnl no-iuclc no-ixany no-imaxbel no-opost no-isig no-icanon no-iexten no-echo
     no-echoe no-echok no-echonl no-xcase no-extproc"""
@@ -33,6 +36,11 @@ _FLOWS = {
 }
 _WIRE = settings.parse([("speed", 0), "cs8", "no-cstopb", "no-crtscts", *_PARITIES["N"].split()])
 """Its keys are the settings that describe the signals on a wire."""
+_ALTERING = settings.parse(_UNALTERED.split())
+"""Its keys are the settings under which the kernel changes or removes bytes as they come."""
+_FRAMING = termios.CSIZE | termios.PARENB | termios.PARODD
+_WIRELESS = "/dev/ttyACM", "/dev/ttyGS", "/dev/rfcomm"
+_ALL_ON = State((-1, -1, -1, -1), bytes(termios.NCCS), (0, 0))
 _BUSY = "is in use by another program; close it there first"
 _ABSENT = "does not exist or is not connected; (serial-devices) lists those present"
 _ADVICE = {
@@ -61,6 +69,11 @@ def line_request(
 
 def open_line(path: str, request: settings.Request) -> int:
     """Opens and locks a device, and only then changes it."""
+    if holder := lock_files.holder(path):  # Even opening would disturb its session.
+        raise TerminalError(
+            errno.EBUSY, "open", f"{path} is in use by {holder}; close it there first"
+        )
+    allowed = settings.changed(_ALL_ON, request).flags
     try:
         # Without O_NONBLOCK, opening a modem line waits for its carrier.
         fd = int(system_call("open", os.open, path, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK))
@@ -68,7 +81,7 @@ def open_line(path: str, request: settings.Request) -> int:
         raise explained(error, path) from None
     try:
         _take_turn(fd)
-        _set_up(fd, request)
+        _set_up(fd, request, allowed)
         exclusive.lock(fd)
     except BaseException as error:
         os.close(fd)
@@ -86,7 +99,35 @@ def _take_turn(fd: int) -> None:
             raise
 
 
-def _set_up(fd: int, request: settings.Request) -> None:
+def _set_up(fd: int, request: settings.Request, allowed: tuple[int, ...]) -> None:
+    """The device may be talking already, and no call opens it in a given mode. So the flags that
+    are not `allowed` go first, with nothing left to work out and nothing to tell the hardware."""
+    old = get_state(fd)
+    flags = list(old.flags)
+    flags[INPUT] &= allowed[INPUT]
+    flags[LOCAL] &= allowed[LOCAL]
+    try:
+        set_state(fd, State(tuple(flags), old.characters, old.speeds, old.discipline))
+        early = device.bytes_waiting(fd)
+        if any(request[setting] == 0 for setting in settings.refused(_ALTERING, old)):
+            system_call("read", device.read_waiting, fd, early)
+        _change(fd, request)
+        if _has_misheard(fd, old):
+            device.discard(fd, termios.TCIFLUSH)
+    except TerminalError:
+        scopes.change(fd, old, {})
+        raise
+
+
+def _has_misheard(fd: int, old: State) -> bool:
+    """Whether a UART has been listening at another speed or with another framing."""
+    new = get_state(fd)
+    if old.speeds == new.speeds and not (old.flags[CONTROL] ^ new.flags[CONTROL]) & _FRAMING:
+        return False
+    return not (device.is_pseudo_terminal(fd) or device.file_name(fd).startswith(_WIRELESS))
+
+
+def _change(fd: int, request: settings.Request) -> None:
     wanted = settings.changed(get_state(fd), request)
     try:
         scopes.change(fd, wanted, request)
@@ -100,4 +141,6 @@ def _set_up(fd: int, request: settings.Request) -> None:
 def explained(error: TerminalError, path: str) -> TerminalError:
     number = errno.EBUSY if error.errno == errno.EAGAIN else error.errno or errno.EIO
     advice = _ADVICE.get(number, f"cannot be opened: {error.strerror}")
+    if number == errno.EBUSY and exclusive.is_ours(path):
+        advice = "is already open in this program; use that port, or close it first"
     return TerminalError(number, error.call, f"{path} {advice}")

@@ -6,12 +6,14 @@ import errno
 import fcntl
 import os
 import struct
+import sys
 import termios
 
 from interpreter.system import waiting
 from srfi205.terminal import draining, settings
+from srfi205.terminal.constants import IS_GENERIC_LINUX
 from srfi205.terminal.errors import TerminalError, system_call
-from srfi205.terminal.platform import IS_LINUX, device_of, get_state, set_state, with_speeds
+from srfi205.terminal.platform import device_of, get_state, set_state, with_speeds
 from srfi205.terminal.state import State
 
 PIECE = 64
@@ -25,6 +27,9 @@ _PSEUDO_TERMINALS = {
 }
 """Why Linux's refuse each of these settings."""
 
+_TIOCGSERIAL, _SERIAL = 0x541E, struct.Struct("i12xi8xi2xB")  # type, flags, baud_base, io_type
+_SERIAL_SIZE, _TTYS_MAJOR, _8250_TYPES, _REDEFINES_38400 = 128, 4, range(1, 14), 0x1030
+
 
 def write_state(fd: int, old: State, new: State, asked: settings.Request | None = None) -> None:
     """The one way to change a device: set, read back, compare, and roll back if it refused.
@@ -33,7 +38,8 @@ def write_state(fd: int, old: State, new: State, asked: settings.Request | None 
     """
     try:
         set_state(fd, new)
-        if (got := get_state(fd)).fields != new.fields:
+        got = true_state(fd) if asked and settings.OSPEED in asked else get_state(fd)
+        if got.fields != new.fields:
             wanted = settings.whole(new) if asked is None else asked
             if refused := settings.refused(wanted, got):
                 raise refusal(refused, old, got, is_pseudo_terminal(fd))
@@ -43,6 +49,25 @@ def write_state(fd: int, old: State, new: State, asked: settings.Request | None 
         except TerminalError:  # The first error says more.
             pass
         raise
+
+
+def true_state(fd: int) -> State:
+    """The 8250 driver divides its clock by the nearest whole number, but reports the speed that it
+    was asked for. Chips that are mapped into memory may divide more finely, and do not say so."""
+    state = get_state(fd)
+    if not IS_GENERIC_LINUX or os.major(device_of(fd)) != _TTYS_MAJOR:
+        return state
+    try:
+        reply = fcntl.ioctl(fd, _TIOCGSERIAL, bytes(_SERIAL_SIZE))
+    except OSError:  # A virtual console has the same major number.
+        return state
+    chip, flags, base, is_mapped = _SERIAL.unpack_from(reply)
+    speed = state.speeds[1]
+    is_redefined = speed == 38400 and flags & _REDEFINES_38400  # By setserial, on purpose.
+    if chip not in _8250_TYPES or is_mapped or is_redefined or not 0 < speed <= base:
+        return state
+    true = round(base / int(base / speed + 0.5))
+    return with_speeds(state, true, true)
 
 
 def refusal(
@@ -63,9 +88,8 @@ def refusal(
 def is_pseudo_terminal(fd: int) -> bool:
     """Either end of one, even if it was opened as /dev/tty."""
     try:
-        if IS_LINUX:
-            [number] = struct.unpack("I", device_of(fd).to_bytes(4))  # In the kernel's byte order.
-            return os.major(number) in _PSEUDO_TERMINAL_MAJORS
+        if sys.platform == "linux":
+            return os.major(device_of(fd)) in _PSEUDO_TERMINAL_MAJORS
         return os.ttyname(fd).startswith(("/dev/pts/", "/dev/ttyp", "/dev/ttys0", "/dev/ptmx"))
     except OSError:
         return False

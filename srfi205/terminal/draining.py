@@ -5,15 +5,20 @@ The kernel's own waits, in `tcdrain` and in `close`, know nothing of that time-o
 
 from __future__ import annotations
 
+import _thread
 import errno
 import fcntl
 import os
 import sys
 import termios
+import time
 
-from interpreter.system import exits
+from interpreter.system import TYPE_CHECKING, exits, signals
 from interpreter.system.waiting import Deadline, wait
 from srfi205.terminal.errors import TerminalError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 _LOOK_EVERY = 0.01
 
@@ -36,19 +41,58 @@ def require_sent(fd: int) -> None:
         raise TerminalError(errno.ETIMEDOUT, "tcdrain", message)
 
 
-def finish(fd: int) -> None:
-    """Comes before `close`, and drops the output that the device has stopped taking."""
-    seconds = limits.pop(fd, None)
-    if seconds is not None and _left_unsent(fd, seconds):
-        try:
+def finish(fd: int, close: Callable[[int], object]) -> None:
+    """Calls `close`, after dropping the output that the device has stopped taking."""
+    is_stuck = False
+    try:
+        seconds = limits.pop(fd, None)
+        if seconds is not None and _left_unsent(fd, seconds):
+            is_stuck = True
             termios.tcflush(fd, termios.TCOFLUSH)
-        except termios.error:  # The device is gone, and its queue with it.
-            pass
+    except termios.error:  # The device is gone, and its queue with it.
+        pass
+    finally:
+        if is_stuck:
+            _interrupt(lambda: close(fd))
+        else:
+            close(fd)
+
+
+def _interrupt(close: Callable[[], object]) -> None:
+    """Some drivers, such as Linux 6.1's for ttyACM, cannot drop their queue. Closing then waits
+    for 30 seconds, unless a signal comes meanwhile."""
+    import signal  # It is slow to import, and few scripts get here.
+    from contextlib import suppress
+
+    closer, is_closing = _thread.get_ident(), True
+
+    def nudge() -> None:
+        while is_closing:
+            signal.pthread_kill(closer, signal.SIGURG)
+            time.sleep(_LOOK_EVERY)
+
+    try:
+        # Only the main thread may set a handler, and no thread starts while Python shuts down.
+        with suppress(ValueError, RuntimeError):
+            if signal.getsignal(signal.SIGURG) == signal.SIG_DFL:
+                signals.set_handler(signal.SIGURG, lambda _: None)
+            signals.start_thread(nudge)
+        close()
+    finally:
+        is_closing = False
 
 
 def _finish_all() -> None:
     for fd in list(limits):
-        finish(fd)
+        finish(fd, _let_go)
+
+
+def _let_go(fd: int) -> None:
+    """Closes a device that the end of the process would wait for, but keeps its number in use."""
+    if _queued(fd):
+        nothing = os.open(os.devnull, os.O_RDWR)
+        os.dup2(nothing, fd)
+        os.close(nothing)
 
 
 def _left_unsent(fd: int, seconds: float | None) -> int:

@@ -21,10 +21,13 @@ from srfi205.terminal.errors import TerminalError, system_call
 from srfi205.terminal.state import CONTROL, LOCAL, State
 
 IS_LINUX = IS_GENERIC_LINUX
-"""Whether to use Linux's calls, which take any speed and keep the two speeds apart."""
+"""Whether to use Linux's calls, which take any speed and keep the two speeds apart.
+`get_state` turns it off if they prove to be missing, as they are under qemu-user."""
 
 _TERMIOS2 = struct.Struct("4IB19s2I")
-_TCGETS2, _TCSETS2, _TIOCGDEV = 0x802C542A, 0x402C542B, 0x80045432
+_TCGETS2, _TCSETS2, _TIOCGDEV, _TIOCGPTN = 0x802C542A, 0x402C542B, 0x80045432, 0x80045430
+_MISSING = errno.ENOTTY, errno.ENOSYS, errno.EINVAL
+_PSEUDO_TERMINAL_MAJOR = 136
 _BAUD, _INPUT_BAUD_SHIFT = 0o10017, 16
 _EMPTY = bytes(_TERMIOS2.size)
 _IOSSIOSPEED = 0x80005402 | struct.calcsize("L") << 16
@@ -53,9 +56,15 @@ changes = 0
 
 
 def get_state(fd: int) -> State:
+    global IS_LINUX, CHARACTERS
     if IS_LINUX:
-        return _states[system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY)]
+        try:
+            return _states[system_call("tcgetattr", fcntl.ioctl, fd, _TCGETS2, _EMPTY)]
+        except TerminalError as error:
+            if error.errno not in _MISSING:
+                raise
     *flags, ispeed, ospeed, cells = system_call("tcgetattr", termios.tcgetattr, fd)
+    IS_LINUX, CHARACTERS = False, termios.NCCS
     characters = bytes(cell if isinstance(cell, int) else cell[0] for cell in cells)
     # The BSDs raise this flag themselves on a return to canonical mode. It is not a setting.
     flags[LOCAL] &= ~(constant("PENDIN") or 0)
@@ -82,7 +91,7 @@ def set_state(fd: int, state: State) -> None:
 
 def _set_attributes(fd: int, state: State, speeds: tuple[int, int]) -> None:
     codes = [LIBRARY_SPEED_CODES.get(speed, speed) for speed in speeds]
-    attributes = [*state.flags, *codes, list(state.characters)]
+    attributes = [*state.flags, *codes, list(state.characters.ljust(termios.NCCS, b"\0"))]
     system_call("tcsetattr", termios.tcsetattr, fd, termios.TCSANOW, attributes)
 
 
@@ -122,6 +131,29 @@ def is_controller(fd: int) -> bool:
 def device_of(fd: int) -> int:
     """A number that is the same for all descriptors on one terminal, /dev/tty included."""
     if IS_LINUX:
-        return int.from_bytes(system_call("tcgetattr", fcntl.ioctl, fd, _TIOCGDEV, bytes(4)))
+        try:
+            return _number(fd, _TIOCGDEV)
+        except TerminalError:  # Either it is missing, or the next call fails too.
+            pass
     get_state(fd)
-    return os.fstat(fd).st_rdev
+    number = os.fstat(fd).st_rdev
+    if IS_GENERIC_LINUX and is_controller(fd):
+        return os.makedev(_PSEUDO_TERMINAL_MAJOR, _number(fd, _TIOCGPTN))
+    if sys.platform == "linux" and number == os.makedev(5, 0):  # /dev/tty
+        standard = (other for other in range(3) if _is_own_terminal(other))
+        return next((os.fstat(other).st_rdev for other in standard), number)
+    return number
+
+
+def _is_own_terminal(fd: int) -> bool:
+    """Whether it is our controlling terminal, opened by its own name."""
+    try:
+        os.tcgetpgrp(fd)
+        return os.major(os.fstat(fd).st_rdev) != 5
+    except OSError:
+        return False
+
+
+def _number(fd: int, request: int) -> int:
+    reply = system_call("tcgetattr", fcntl.ioctl, fd, request, bytes(4))
+    return int.from_bytes(reply, sys.byteorder)

@@ -28,7 +28,7 @@ def stty(
         if word in arguments and len(arguments) > 1:
             raise SettingError("this must be the only argument:", word)
     if "get" in arguments:
-        return settings.spell(settings.whole(get_state(fd)))
+        return settings.spell(settings.whole(device.true_state(fd)))
     timings = [word for word in TIMINGS if word in arguments]
     saved = [a for a in arguments if isinstance(a, tuple) and len(a) == 2 and a[0] == _SAVE]
     for group in (timings, saved):

@@ -6,11 +6,13 @@ import signal
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import serial
 from support import PATIENCE, TTYSCHEME, failure, result
 
+from srfi205.serial import lock_files
 from srfi205.terminal import draining
 
 
@@ -79,6 +81,85 @@ def test_the_lock_comes_before_any_change(terminal):
     with serial.Serial(terminal.name, 300, exclusive=True):
         assert "is in use by another program" in failure(opened(terminal.name))
         assert terminal.has("OSPEED=300")
+
+
+@pytest.fixture
+def locks(monkeypatch):
+    Path("locks").mkdir()
+    monkeypatch.setattr(lock_files, "FOLDERS", ["absent", "locks"])
+    return Path("locks")
+
+
+@pytest.fixture
+def holder():
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as process:
+        yield process
+
+
+@pytest.mark.parametrize("prefix", ["", "pts_"])
+@pytest.mark.parametrize("form", [b"%10d\n", b"%10d minicom root\n", None])
+def test_a_lock_file_counts_while_its_process_lives(terminal, locks, holder, prefix, form):
+    file = locks / f"LCK..{prefix}{Path(terminal.name).name}"
+    file.write_bytes(form % holder.pid if form else holder.pid.to_bytes(4, sys.byteorder))
+    os.symlink(terminal.name, "link")
+    before = terminal.state()
+    assert failure(opened("link")) == (
+        f"open-serial-port: link is in use by process {holder.pid} (cat), which holds {file};"
+        " close it there first"
+    )
+    assert result(f"(guard (e (#t (posix-error-name e))) {opened('link')} 1)") == "EBUSY"
+    assert terminal.state() == before
+    holder.communicate()
+    result(opened("link") + "(close-port line)")
+    assert terminal.has("OSPEED=115200")
+
+
+@pytest.mark.parametrize("content", ["", "0\n", "-1\n", "9" * 99, "locked", "ours", "pipe"])
+def test_a_lock_file_that_names_no_other_process(terminal, locks, holder, content):
+    file = locks / f"LCK..{Path(terminal.name).name}"
+    Path(f"{file}0").write_text(f"{holder.pid}\n")
+    if content == "pipe":
+        os.mkfifo(file)
+    else:
+        file.write_text(content.replace("ours", f"{os.getpid()}\n"))
+    result(opened(terminal.name) + "(close-port line)")
+    assert terminal.has("OSPEED=115200")
+
+
+def test_a_device_that_the_script_itself_has_open(terminal):
+    os.symlink(terminal.name, "link")
+    again = '(lambda (line) (open-serial-port "link" 300))'
+    source = f"""{opened(terminal.name)}
+        (dynamic-wind list (lambda () ({again} line)) (lambda () (close-port line)))"""
+    assert "link is already open in this program" in failure(source)
+    assert terminal.has("OSPEED=115200")
+
+
+@pytest.mark.parametrize(
+    ("settings", "options", "kept"),
+    [
+        ("sane", "", b""),
+        ("raw icrnl", "", b""),
+        ("raw istrip", "", b""),
+        ("raw ixon", "", b""),
+        ("raw icanon", "", b""),
+        ("raw", "", b"\xe9\x11x\x7f\r\n"),
+        ("raw ixon", "'(flow xon/xoff)", b"\xe9x\x7f\r\n"),
+    ],
+)
+def test_early_input_is_kept_only_if_it_is_as_it_was_sent(
+    terminal, second_terminal, settings, options, kept
+):
+    second_terminal.stty(*settings.split(), "echo")
+    second_terminal.type(b"\xe9\x11x\x7f\r\n")
+    second_terminal.until(lambda: second_terminal.output.endswith((b"\n", b"^J")))
+    terminal.run(
+        opened(second_terminal.name, options)
+        + "(say 'ready) (say (bytevector->hex-string (read-until #u8(0) line)))"
+    )
+    terminal.expect("ready")
+    second_terminal.type(b"\r\n\0")
+    terminal.expect(f'"{kept.hex()}0d0a"')
 
 
 def test_the_lock_is_held_until_the_end(terminal, second_terminal):
@@ -214,5 +295,7 @@ def test_a_queue_is_waited_for_only_until_it_stalls():
         far.recv(4)
         draining.require_sent(near.fileno())
         near.send(b"held")
-        draining.finish(near.fileno())
+        closed = []
+        draining.finish(near.fileno(), closed.append)
+        assert closed == [near.fileno()]
         assert near.fileno() not in draining.limits

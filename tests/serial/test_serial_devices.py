@@ -66,6 +66,11 @@ def test_descriptions(machine):
     ]
 
 
+def test_the_port_of_a_usb_gadget_is_listed():
+    fill("sys/class/tty/ttyGS0", dev="246:0")
+    assert [each["path"] for each in devices.describe_all(ROOT)] == ["machine/dev/ttyGS0"]
+
+
 def test_a_device_that_goes_while_it_is_described(machine):
     shutil.rmtree(f"{ROOT}/sys/devices/1-1")
     Path(ROOT, "sys/devices/1-2/idProduct").unlink()

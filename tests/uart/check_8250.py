@@ -7,7 +7,7 @@ import struct
 import termios
 
 import pytest
-from guest import until
+from guest import until, workbench
 from support import failure, result
 
 TIOCM_LOOP = 0x8000
@@ -65,8 +65,34 @@ def test_speeds_that_the_driver_silently_ignores(uart, fd, settings, refused):
     assert uart.stty("-g") == before
 
 
-def test_an_unusual_speed(uart, fd):
-    assert uart.result("(stty line '(speed 74880)) (cadr (stty line 'get))") == "(ospeed 74880)"
+def chip_speed():
+    return int(workbench("trace", "update_parameters")[-1].split("baudrate=")[1].split()[0])
+
+
+@pytest.mark.parametrize(("speed", "true"), [(74880, 57600), (31250, 28800), (100000, 115200)])
+def test_a_speed_that_the_clock_cannot_make(uart, fd, speed, true):
+    reason = f"refused ospeed {speed}, ispeed {speed}; its driver offers {true}"
+    before = uart.stty("-g")
+    assert failure(uart.source("1", speed=speed)).endswith(reason)
+    assert uart.stty("-g") == before
+    assert failure(uart.source(f"(stty line '(speed {speed}))")).endswith(reason)
+    assert chip_speed() == 9600
+
+
+@pytest.mark.parametrize("speed", [50, 110, 2000, 14400, 28800, 57000, 115200])
+def test_the_speed_that_is_reported_is_the_chips(uart, fd, speed):
+    reported = uart.result("(cadadr (stty line 'get))", speed=speed)
+    assert int(reported) == pytest.approx(chip_speed(), abs=1)
+    assert chip_speed() == pytest.approx(speed, rel=0.02)
+
+
+@pytest.mark.parametrize(("speed", "first"), [(9600, "1"), (19200, "2")])
+def test_what_came_at_another_speed_is_dropped(uart, fd, speed, first):
+    uart.stty("raw", "-echo")
+    loop_back(fd)
+    os.write(fd, b"\1")
+    until(lambda: fcntl.ioctl(fd, termios.FIONREAD, bytes(4)) != bytes(4))
+    assert uart.result("(write-u8 2 line) (read-u8 line)", speed=speed) == first
 
 
 def test_modes_set_eight_bits_and_restore_the_framing(uart, fd):

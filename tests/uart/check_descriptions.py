@@ -51,6 +51,20 @@ def test_the_table_opens_nothing(udev):
     assert workbench("trace", "handle_control") == before
 
 
+@pytest.mark.parametrize("name", ["ttyUSB0", BY_ID.name, f"serial_by-id_{BY_ID.name}"])
+def test_a_locked_adapter_is_not_touched(udev, name):
+    lock = Path(f"/var/lock/LCK..{name}")
+    before = workbench("trace", "handle_control")
+    lock.write_text(f"{1:10}\n")
+    try:
+        assert f"process 1 (init), which holds {lock}" in failure(
+            '(open-serial-port "usb:0403" 300)'
+        )
+    finally:
+        lock.unlink()
+    assert workbench("trace", "handle_control") == before
+
+
 def test_opening_by_a_whole_description(ftdi):
     port = '(open-serial-port (car (describe-serial-devices "/dev/ttyUSB0")) 9600)'
     assert result(f"(call-with-port {port} terminal-file-name)") == '"/dev/ttyUSB0"'

@@ -12,11 +12,14 @@ from pathlib import Path
 # In the order of loading. ftdi_sio precedes option, so that it has first claim on the adapter.
 MODULES = """virtio_ring virtio virtio_pci_modern_dev virtio_pci_legacy_dev virtio_pci
     virtio_console netfs fscache 9pnet 9pnet_virtio 9p
-    usb-common usbcore xhci-hcd xhci-pci usbserial ftdi_sio usb_wwan option"""
+    usb-common usbcore xhci-hcd xhci-pci usbserial ftdi_sio usb_wwan option
+    cdc-acm configfs udc-core libcomposite u_serial usb_f_acm dummy_hcd g_serial"""
+# Loading this one plugs in a ttyACM device, so the checks that want one do that.
+GADGET = "g_serial"
 INIT = """#!/busybox sh
 for module in {modules}; do [ -f /$module.ko ] && /busybox insmod /$module.ko; done
 /busybox mount -t 9p -o ro,trans=virtio,msize=512000,cache=loose host /host
-for mount in devtmpfs:dev proc:proc sysfs:sys tmpfs:run devpts:dev/pts; do
+for mount in devtmpfs:dev proc:proc sysfs:sys tmpfs:run tmpfs:run/lock devpts:dev/pts; do
   /busybox mkdir -p /host/${{mount#*:}}
   /busybox mount -t ${{mount%:*}} none /host/${{mount#*:}}
 done
@@ -66,7 +69,8 @@ def download_parts(scratch):
 def initial_disk(parts, folder, command):
     shutil.copytree(parts / "disk", folder)
     (folder / "host").mkdir()
-    init = INIT.format(modules=" ".join(MODULES.split()), command=shlex.join(command))
+    modules = " ".join(module for module in MODULES.split() if module != GADGET)
+    init = INIT.format(modules=modules, command=shlex.join(command))
     (folder / "init").write_text(init)
     (folder / "init").chmod(0o755)
     names = "\n".join(path.name for path in folder.iterdir()).encode()

@@ -9,7 +9,7 @@ import socket
 import threading
 
 CHANNELS = "monitor", "cable", "requests"
-DEVICES = """-mon monitor,mode=control -device qemu-xhci -trace usb_serial_*
+DEVICES = """-mon monitor,mode=control -device qemu-xhci -trace usb_serial_* -trace serial_update_parameters
     -device virtio-serial -device virtserialport,chardev=requests,nr=1"""
 # By default, the serial number would change with the socket that the adapter is plugged into.
 ADAPTER = {"driver": "usb-serial", "id": "adapter", "chardev": "cable", "serial": "A50285BI"}
