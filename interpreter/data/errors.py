@@ -34,10 +34,10 @@ class SchemeError(Condition):
 
     def __str__(self) -> str:
         from interpreter.data.printer import abbreviate
+        from interpreter.data.secrets import hide
 
-        return " ".join(
-            [self.full_message, *map(abbreviate, () if self.says_irritants else self.irritants)]
-        )
+        irritants = () if self.says_irritants else self.irritants
+        return " ".join([hide(self.full_message), *map(abbreviate, irritants)])
 
 
 class Raised(SchemeError):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from interpreter.data import secrets
 from interpreter.data.numbers import NUMBERS
 from interpreter.data.numerals import format_number, parse_number
 from interpreter.data.types import (
@@ -56,9 +57,9 @@ def display(value: Value) -> str:
 
 
 def abbreviate(value: Value, width: int = 200) -> str:
-    """As `write`, but cut short to fit in a message."""
+    """As `write`, but for a message: cut short to fit, and with no secrets."""
     text = ""
-    for piece in _pieces(value, _labelled(value, cycles_only=True)):
+    for piece in _pieces(value, _labelled(value, cycles_only=True), is_report=True):
         text += piece
         if len(text) > width:
             return text[:width] + "..."
@@ -111,14 +112,17 @@ def _labelled(root: Value, cycles_only: bool) -> set[int]:
     return labelled
 
 
-def _pieces(root: Value, labelled: Container[int], plain: bool = False) -> Iterator[str]:
+def _pieces(
+    root: Value, labelled: Container[int], plain: bool = False, is_report: bool = False
+) -> Iterator[str]:
     """Works from a stack of values and finished text, so that depth costs no Python frames."""
     labels: dict[int, int] = {}
+    spell = _discreet_atom if is_report else _atom
     work = [root]
     while work:
         value = work.pop()
         if not isinstance(value, _COMPOUND):
-            yield value if type(value) is str else _atom(value, plain)
+            yield value if type(value) is str else spell(value, plain)
             continue
         if id(value) in labels:
             yield f"#{labels[id(value)]}#"
@@ -133,6 +137,8 @@ def _pieces(root: Value, labelled: Container[int], plain: bool = False) -> Itera
                 children += ".", value
         else:
             opening, children, closing = _layout(value)
+            if isinstance(value, Condition):  # To print an error object is to report it.
+                spell = _discreet_atom
         yield opening
         work.append(closing)
         for child in reversed(children):
@@ -157,6 +163,14 @@ def _atom(value: Value, plain: bool) -> str:
     if callable(value):
         return f"#<procedure {procedure_name(value)}".rstrip() + ">"
     return "#<unspecified>" if value is None else repr(value)
+
+
+def _discreet_atom(value: Value, plain: bool) -> str:
+    if secrets.known and type(value) is String:
+        value = String(secrets.masked(value.text.encode(errors="replace")).decode(errors="replace"))
+    elif secrets.known and type(value) is Bytevector:
+        value = Bytevector(secrets.masked(value.octets))
+    return secrets.hide(_atom(value, plain))
 
 
 def _quoted(text: str, quote: str) -> str:

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from interpreter.data.errors import Place, SchemeError, UnboundError
 from interpreter.data.printer import escape
+from interpreter.data.secrets import hide
 from interpreter.data.types import Symbol
 from interpreter.loader.cache import read_file
 from interpreter.loader.evaluator import Evaluator
@@ -60,7 +61,7 @@ def _excerpt(place: Place, evaluator: Evaluator) -> list[str]:
     name, number, column = place
     content = evaluator.texts.get(name) or (os.path.isfile(name) and read_file(name))
     try:
-        line = decode(content or b"", name).split("\n")[number - 1].replace("\t", " ")
+        line = hide(decode(content or b"", name).split("\n")[number - 1]).replace("\t", " ")
     except (SchemeError, IndexError):
         return []
     start = max(0, column - 1 - _LINE_WIDTH * 2 // 3) if len(line) > _LINE_WIDTH else 0

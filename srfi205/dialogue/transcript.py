@@ -9,6 +9,7 @@ from datetime import datetime
 from itertools import groupby
 from weakref import WeakValueDictionary
 
+from interpreter.data import secrets
 from interpreter.data.printer import escape, write
 from interpreter.data.types import String
 from interpreter.outcome.ending import complain
@@ -16,7 +17,6 @@ from interpreter.ports.descriptors import Descriptor, open_fd
 from interpreter.ports.output import BUFFER_SIZE, Output
 from interpreter.ports.port import Port
 from interpreter.system import exits
-from srfi205.dialogue import passwords
 from srfi205.terminal import guard
 
 _MOST_WAITING = 64
@@ -54,9 +54,9 @@ class _Direction:
         new = len(self._data)
         self._data += data
         self._marks += bytes(len(data))
-        for start, end in passwords.places(self._data, new):
+        for start, end in secrets.places(self._data, new):
             self._marks[start:end] = bytes([_FIRST_HIDDEN] + [_HIDDEN] * (end - start - 1))
-        self._undecided = passwords.undecided(self._data)
+        self._undecided = secrets.undecided(self._data)
 
     def is_decided(self, count: int) -> bool:
         return count <= len(self._data) - self._undecided
@@ -124,7 +124,7 @@ class Transcript:
         runs = self._directions[direction].take(count)
         if not (runs and (output := self._log.output)):
             return
-        shown = " ".join(passwords.STAND_IN if run is None else self._show(run) for run in runs)
+        shown = " ".join("[password]" if run is None else self._show(run) for run in runs)
         time = moment.isoformat(timespec="milliseconds")
         ending = "\r\n" if self._log.is_terminal else "\n"  # It may be in raw mode.
         # A line that a full disk has torn stays in the buffer, to be completed when there is room.

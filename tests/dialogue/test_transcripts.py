@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from support import command, failure, output, result, script
 
+from interpreter.data import secrets
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
-from srfi205.dialogue import passwords
 from srfi205.dialogue.transcript import Transcript
 
 RAW_CAT = """(define port (process-port (spawn-on-pty '("sh" "-c" "stty raw -echo; echo go; exec cat"))))
@@ -115,7 +115,7 @@ def test_a_password_stays_out_though_it_is_sent_echoed_and_reported(terminal):
 
 @pytest.fixture
 def log(monkeypatch):
-    monkeypatch.setattr(passwords, "known", {b"abac", b"cd"})
+    monkeypatch.setattr(secrets, "known", {b"abac", b"cd"})
     return Port("log", output=Output(None))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from interpreter.data import secrets
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import Value
 from interpreter.primitives.declare import primitive, pure
@@ -16,6 +17,11 @@ def place_of(error: Value) -> tuple[str, int] | None:
             if place:
                 return place[:2]
     return None
+
+
+@pure("%hide-secrets")
+def hide_secrets(text: str) -> str:
+    return secrets.hide(text)
 
 
 @primitive("%note-failure!")

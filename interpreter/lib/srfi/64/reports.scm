@@ -7,8 +7,10 @@
 (define (title runner)
   (let* ((name (test-runner-test-name runner))
          (form (test-result-ref runner 'source-form))
-         (own (if (and form (equal? name "")) (shorten (format "~s" form)) name)))
+         (own (if (and form (equal? name "")) (shorten (written form)) name)))
     (join " / " (append (test-runner-group-path runner) (list own)))))
+
+(define (written value) (%hide-secrets (format "~s" value)))
 
 (define (shorten text)
   (if (> (string-length text) 72) (string-append (string-copy text 0 69) "...") text))
@@ -28,7 +30,8 @@
             (test-result-ref runner 'source-file) (test-result-ref runner 'source-line)))
   (for-each (lambda (label)
               (let ((property (assq (car label) (test-result-alist runner))))
-                (when property (format #t "~a~a ~s~%" prefix (cdr label) (cdr property)))))
+                (when property
+                  (format #t "~a~a ~a~%" prefix (cdr label) (written (cdr property))))))
             labels))
 
 (define (bad-count-text runner actual expected)

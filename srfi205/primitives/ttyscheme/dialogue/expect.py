@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 from functools import lru_cache
 
+from interpreter.data import secrets
 from interpreter.data.errors import PosixError, SchemeError, expected
 from interpreter.data.printer import abbreviate, write
 from interpreter.data.types import (
@@ -26,7 +27,6 @@ from interpreter.primitives.arguments import to_seconds
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.system.waiting import Deadline
-from srfi205.dialogue import passwords
 from srfi205.dialogue.search import MOST_MEBIBYTES, OVERTIME, Literal, Pattern, Patterns, Search
 
 _SHOWN_BYTES = 200
@@ -125,11 +125,9 @@ def _last_words(reader: Input, is_binary: bool) -> str:
     start = max(reader.position, len(reader.buffer) - _SHOWN_BYTES)
     if start == len(reader.buffer):
         return "nothing came"
-    margin = min(start, max(map(len, passwords.known), default=0))
-    data = reader.buffer[start - margin :]
-    for begin, end in passwords.places(data):
-        data[begin:end] = b"*" * (end - begin)
-    del data[:margin]
+    margin = min(start, max(map(len, secrets.known), default=0))
+    is_sequel = margin == start and reader.dropped > 0
+    data = secrets.masked(reader.buffer[start - margin :], is_sequel)[margin:]
     shown = Bytevector(data) if is_binary else String(data.decode(errors="replace"))
     return f"the last that came was {write(shown)}"
 

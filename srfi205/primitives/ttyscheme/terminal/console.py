@@ -7,6 +7,7 @@ import fcntl
 import os
 import re
 
+from interpreter.data import secrets
 from interpreter.data.errors import FileError
 from interpreter.data.types import String, Symbol, Value
 from interpreter.ports.input import ENDED, Input, Matcher
@@ -18,7 +19,6 @@ from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import text_input
 from interpreter.primitives.r7rs.output import flush_output_port, put
 from interpreter.system.waiting import NOW, Deadline
-from srfi205.dialogue import passwords
 from srfi205.ports.terminals import adopt, open_path
 from srfi205.primitives.arguments import Terminal, fd_of
 from srfi205.primitives.srfi_205.modes import terminal_side
@@ -68,8 +68,8 @@ def on_user_terminal(who: Symbol, current: Port) -> Port:
 @primitive("%note-password")
 def note_password(line: Value) -> Value:
     """Returns its argument, which may be the eof object."""
-    if type(line) is String and line.text:
-        passwords.known.add(line.text.encode())
+    if type(line) is String:
+        secrets.keep(line.text)
     return line
 
 
