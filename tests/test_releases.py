@@ -1,7 +1,7 @@
 """Programs written against a release keep working."""
 
 import pytest
-from support import ROOT, evaluator, output, script
+from support import ROOT, evaluator, failure, output, result, script
 
 
 def released():
@@ -27,3 +27,22 @@ def test_our_growing_libraries_do_not_displace_a_users_import(imports):
         "mine.sld",
     )
     assert output("-p", f"(import (scheme base) {imports}) open-file") == "1\n"
+
+
+def test_eval_sees_the_defaults_that_a_program_lacks():
+    start = "(import (scheme base) (scheme eval)) (define x 16) (define (fold) 'own) "
+    assert result(start + "(eval '(list (sqrt x) (fold) ((cut + 1 <>) 2)))") == "(4 own 3)"
+    assert result(start + "(define (f) (sqrt 1)) (eval '(sqrt x))") == "4"
+    assert result(start + "(eval '(set! abs -)) (eval '(abs x))") == "-16"
+    assert failure(start + "(eval '(sqrt x)) (iota 1)") == "unbound variable: iota"
+    assert failure(start + "(eval '(sqrt x) (environment '(scheme base)))").endswith(": sqrt")
+
+
+@pytest.mark.parametrize(
+    ("mention", "printed"),
+    [("", "012end"), ("(define (f) (eval 1))", "012end"), ('(define (f) (load "x"))', "01end")],
+)
+def test_the_continuation_of_a_top_level_form(mention, printed):
+    source = """(define k #f) (define n 0) (display (call/cc (lambda (c) (set! k c) n)))
+    (set! n (+ n 1)) (if (< n 3) (k n)) (display "end")"""
+    assert output(script(mention + source)) == printed

@@ -113,7 +113,7 @@ class Simplifier:
         if isinstance(variable, Variable):
             template = "a[:] = [b]" if self._is_early(variable) else "a[0] = b"
             return Inline(template, [self._box(variable), value])
-        if variable.origin and not (variable.defined or self.top.sees_defaults):
+        if variable.origin and not (variable.defined or self.top.may_assign(variable.name)):
             message = "an imported variable cannot be assigned:"
             raise SchemeError(message, symbol(variable.name), place=node.place)
         store = Definition(self._resolve(variable), value)

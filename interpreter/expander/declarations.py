@@ -16,7 +16,7 @@ def head_spelling(form: Value) -> str | None:
 def import_into(top: TopLevel, form: Value) -> None:
     for spec in operands(form, "(import import-set ...)", 1):
         try:
-            exports = import_set(spec, top)
+            exports = imports_of(spec, top)
             clashes = exports.keys() & top.imports.keys()
             kept = {
                 name for name in clashes if top.libraries.hides(top.imports[name], to_datum(spec))
@@ -25,6 +25,15 @@ def import_into(top: TopLevel, form: Value) -> None:
         except SchemeError as error:
             error.place = error.place or place_of(spec) or place_of(form)
             raise
+
+
+def imports_of(spec: Value, top: TopLevel) -> Exports:
+    """The names of a whole (ttyscheme) are looked up on use, so that no others are loaded."""
+    if not top.libraries.stands_for_defaults(to_datum(spec)):
+        return import_set(spec, top)
+    top.borrows_defaults = True
+    top.forget_mentions()
+    return {}
 
 
 def import_set(spec: Value, top: TopLevel) -> Exports:
@@ -149,8 +158,8 @@ class LibraryDefinition:
             binding = top.bindings.get(symbol(name))
             if binding and (not isinstance(binding, Global) or binding.defined):
                 exports[external] = top.owner, name
-            elif name in top.imports:
-                exports[external] = top.imports[name]
+            elif source := top.source(name):
+                exports[external] = source
             else:
                 raise syntax_error("the library exports a name that it does not define:", internal)
         return exports

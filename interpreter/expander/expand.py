@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from interpreter.data.errors import Place, SchemeError, UnboundError
 from interpreter.data.syntax import Alias, Name, name_of, place_of, to_datum
@@ -50,6 +51,7 @@ _Pending = tuple[Variable | Global | None, Callable[[], Node]]
 
 class Expander:
     def __init__(self) -> None:
+        self.expressions = _EXPRESSIONS
         self.depth = 0
         self.work = 0
         self.place: Place | None = None
@@ -78,7 +80,7 @@ class Expander:
         written = form
         form, head = self.rewrite(form, scope)
         if name := name_of(form):
-            reference = Reference(self._variable(name, form, scope), place_of(form))
+            reference = Reference(self.variable(name, form, scope), place_of(form))
             _count_evaluation(reference, scope, 1)
             return reference
         if form is NIL:
@@ -94,8 +96,8 @@ class Expander:
             node: Node = Call(operator, rest, place_of(form))
             if len(rest) == 2:  # It is given its environment.
                 _count_evaluation(operator, scope, -1)
-        elif head.name in _EXPRESSIONS:
-            node = _EXPRESSIONS[head.name](self, form, scope)
+        elif head.name in self.expressions:
+            node = self.expressions[head.name](self, form, scope)
         elif head.name in _SPLICES:
             node = sequence(self._expressions(_SPLICES[head.name](form, scope), scope))
         else:
@@ -112,12 +114,16 @@ class Expander:
             if self.work > MAX_WORK:
                 raise SchemeError(f"macro expansion has not ended after {MAX_WORK:,} steps")
             name = name_of(form.car)
-            head = name and scope.lookup(name)
+            head = name and self.head(form, name, scope)
             if not isinstance(head, Macro):
                 return form, head if isinstance(head, Keyword) else None
             form, work = head.rewrite(form, scope)
             self.work += work
         return form, None
+
+    def head(self, form: Value, name: Name, scope: Scope) -> Binding:
+        """The meaning of the name that a form starts with."""
+        return scope.lookup(name)
 
     def _expressions(self, forms: list[Value], scope: Scope) -> list[Node]:
         return [self.expression(form, scope) for form in forms]
@@ -133,7 +139,7 @@ class Expander:
                         raise UnboundError(symbol(name), owner, place) from None
             raise
 
-    def _variable(self, name: Name, form: Value, scope: Scope) -> Variable | Global:
+    def variable(self, name: Name, form: Value, scope: Scope) -> Variable | Global:
         binding = scope.lookup(name)
         if isinstance(binding, (Keyword, Macro)):
             raise syntax_error("a keyword cannot be used as a variable:", form)
@@ -141,7 +147,7 @@ class Expander:
 
     # Bodies
 
-    def _body(self, forms: list[Value], parent: Scope, context: Value) -> Node:
+    def body(self, forms: list[Value], parent: Scope, context: Value) -> Node:
         definitions: list[tuple[Variable | None, Node]] = []
         for variable, expand in self.scan(forms, Scope(parent)):
             assert not isinstance(variable, Global)
@@ -243,7 +249,7 @@ class Expander:
 
     def _set(self, form: Value, scope: Scope) -> Node:
         target, value = operands(form, "(set! variable expression)", 2, 2)
-        variable = self._variable(identifier(target, form), target, scope)
+        variable = self.variable(identifier(target, form), target, scope)
         variable.assigned = True
         return Assignment(variable, self.expression(value, scope), place_of(target))
 
@@ -263,7 +269,7 @@ class Expander:
             variables.append(Variable(parameter.name))
             scope.bind(parameter, variables[-1])
         extra = None if rest is NIL else variables.pop()
-        return Lambda(variables, extra, self._body(body, scope, form), name)
+        return Lambda(variables, extra, self.body(body, scope, form), name)
 
     def _let_syntax(self, form: Value, parent: Scope, recursive: bool = False) -> Node:
         usage = "(let-syntax ((keyword (syntax-rules ...)) ...) body)"
@@ -275,7 +281,7 @@ class Expander:
             keyword, rules = parts
             transformer = self._transformer(rules, scope if recursive else parent)
             scope.bind(identifier(keyword, form), transformer)
-        return self._body(body, scope, form)
+        return self.body(body, scope, form)
 
     def _transformer(self, form: Value, scope: Scope) -> Binding:
         form, head = self.rewrite(form, scope)
@@ -310,7 +316,7 @@ def _count_evaluation(node: Node, scope: Scope, change: int) -> None:
                 scope.top.evaluations[None if scope is scope.top else variable] += change
 
 
-_EXPRESSIONS: dict[str, Callable[[Expander, Value, Scope], Node]] = {
+_EXPRESSIONS: dict[str, Callable[[Any, Value, Scope], Node]] = {
     "quote": Expander._quote,
     "if": Expander._if,
     "or": Expander._or,

@@ -61,10 +61,12 @@ class Libraries(Protocol):
     features: list[str]
 
     def exists(self, name: Value) -> bool: ...
+    def stands_for_defaults(self, name: Value) -> bool: ...
     def exports(self, name: Value, importer: TopLevel) -> Exports: ...
     def hides(self, source: tuple[str, str], name: Value) -> bool: ...
     def default_export(self, name: str) -> tuple[str, str] | None: ...
     def is_exported(self, name: str) -> bool: ...
+    def may_give_way(self, name: str, top: TopLevel) -> bool: ...
     def gives_way(self, name: str, top: TopLevel) -> bool: ...
     def toplevel(self, owner: str) -> TopLevel: ...
     def define(self, form: Value) -> None: ...
@@ -95,6 +97,17 @@ class Scope:
                 return top.imported(name.name)
             scope, name = name.scope, name.original
 
+    def unclaimed(self, name: Name) -> TopLevel | None:
+        """The top level where a name is a default or unbound. None if the user has bound it."""
+        binding, top = self.lookup(name), self.top
+        while isinstance(name, Alias):
+            top, name = name.scope.top, name.original
+        if isinstance(binding, Variable) or name.name in top.imports:
+            return None
+        if isinstance(binding, Global):
+            return None if binding.defined else top
+        return top if name not in top.bindings and binding == top.imported(name.name) else None
+
 
 @dataclass(eq=False)
 class TopLevel(Scope):
@@ -106,6 +119,8 @@ class TopLevel(Scope):
     """Whether the everyday libraries are visible without an import."""
     is_open: bool = False
     """Whether more definitions may come after the present code has been compiled."""
+    borrows_defaults: bool = False
+    """Whether the everyday libraries stand behind its imports, for (ttyscheme) or for `eval`."""
     is_bundled: bool = False
     """Whether it is part of the implementation, and so may import primitives."""
     imports: Exports = field(default_factory=dict)
@@ -114,6 +129,10 @@ class TopLevel(Scope):
     evaluations: Counter[Global | None] = field(default_factory=Counter)
     """Uses of `eval` and its kin. Those under a variable do not count if it gets a definition."""
     bindings: dict[Name, Binding] = field(default_factory=dict)
+    mentions: list[Name] = field(default_factory=list)
+    """The names that got a place among the bindings by being used."""
+    hidden_names: int = 0
+    """How many variables macros have introduced."""
     local_names: set[Name] = field(default_factory=set)
     """Every name ever bound in an inner scope. The others need no search through them."""
 
@@ -129,11 +148,20 @@ class TopLevel(Scope):
     def bind(self, name: Name, binding: Binding) -> None:
         self.bindings[name] = binding
 
+    def source(self, name: str) -> tuple[str, str] | None:
+        """Where the import or the default with this name is defined."""
+        if name not in self.imports and (self.sees_defaults or self.borrows_defaults):
+            return self.libraries.default_export(name)
+        return self.imports.get(name)
+
+    def may_assign(self, name: str) -> bool:
+        """Whether `set!` may give it a variable of its own in place of one from a library."""
+        is_lent = self.borrows_defaults and (self.is_open or name not in self.imports)
+        return self.sees_defaults or is_lent
+
     def imported(self, name: str) -> Binding:
         """The meaning of a name that this top level has not bound itself."""
-        source = self.imports.get(name)
-        if not source and self.sees_defaults:
-            source = self.libraries.default_export(name)
+        source = self.source(name)
         origin = source and self.libraries.toplevel(source[0]).bindings[symbol(source[1])]
         if isinstance(origin, (Keyword, Macro)) and (
             name in self.imports or not self.libraries.gives_way(name, self)
@@ -141,6 +169,7 @@ class TopLevel(Scope):
             return origin
         variable = Global(name, self.owner, origin=origin if isinstance(origin, Global) else None)
         self.bindings[symbol(name)] = variable
+        self.mentions.append(symbol(name))
         return variable
 
     def define(self, name: Name, may_use_import: bool) -> Global:
@@ -149,7 +178,8 @@ class TopLevel(Scope):
             self.lookup(name)
         variable = self.bindings.get(name)
         if not isinstance(variable, Global):
-            unique = f"{name.name} {len(self.bindings)}" if isinstance(name, Alias) else name.name
+            self.hidden_names += isinstance(name, Alias)
+            unique = f"{name.name} {self.hidden_names}" if isinstance(name, Alias) else name.name
             variable = self.bindings[name] = Global(unique, self.owner)
         variable.assigned |= variable.defined
         variable.defined = True
@@ -158,15 +188,15 @@ class TopLevel(Scope):
     def trial_copy(self) -> TopLevel:
         """One in which definitions can be expanded without a trace."""
         bindings = {n: copy(b) if isinstance(b, Global) else b for n, b in self.bindings.items()}
-        return replace(
-            self, bindings=bindings, imports=dict(self.imports), requires=[], evaluations=Counter()
-        )
+        trial = replace(self, bindings=bindings, imports=dict(self.imports))
+        trial.requires, trial.mentions, trial.evaluations = [], [], Counter()
+        return trial
 
-    def show_defaults(self) -> None:
-        """From now on, names that were unbound may mean what the everyday libraries export."""
-        self.sees_defaults = True
-        for name, binding in list(self.bindings.items()):
-            if isinstance(binding, Global) and not (binding.defined or binding.origin):
+    def forget_mentions(self) -> None:
+        """Names that were used but not defined are looked up afresh from now on."""
+        while self.mentions:
+            binding = self.bindings.get(name := self.mentions.pop())
+            if isinstance(binding, Global) and not binding.defined:
                 del self.bindings[name]
 
     def add_imports(self, exports: Exports) -> None:

@@ -72,9 +72,13 @@ class _Literal(_Part):
     name: Name
 
     def match(self, form: Value, use: _Use) -> bool:
-        name = name_of(form)
-        return name is not None and same_meaning(
-            use.scope.lookup(name), use.macro_scope.lookup(self.name)
+        if (name := name_of(form)) is None:
+            return False
+        if same_meaning(use.scope.lookup(name), use.macro_scope.lookup(self.name)):
+            return True
+        # A library's literal must not stop matching because scripts gain a default of that name.
+        return name.name == self.name.name and bool(
+            use.scope.unclaimed(name) and use.macro_scope.unclaimed(self.name)
         )
 
     def build(self, use: _Use) -> Value:

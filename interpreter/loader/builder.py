@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
@@ -23,6 +23,7 @@ from interpreter.expander.shapes import operands
 from interpreter.loader import finder, interface
 from interpreter.loader.cache import Sources, read_file
 from interpreter.loader.foresight import Foresight
+from interpreter.loader.hedging import Hedger
 from interpreter.loader.shelf import Library, Shelf
 from interpreter.ports.input import read_whole
 from interpreter.primitives.declare import primitives_of
@@ -35,6 +36,8 @@ _KEYWORDS = "keywords"
 _DECLARATIONS = {name: (_KEYWORDS, name) for name in ("import", "define-library")}
 _OWN = " of the user"
 """Ends the owner of a user's library that has the name of a built-in one."""
+DEFAULTS = "(ttyscheme)"
+"""The library of all that a script with no import sees. It has no file."""
 _GROWING = "(srfi 170)", "(ttyscheme "
 _UNCACHEABLE: Sources = {"": None}
 
@@ -99,22 +102,37 @@ class Builder:
                     return None
                 units = [compile_unit(part, top) for part in expanded]
         except SchemeError:
-            if top.evaluates:  # The cause may be a macro that is yet to be loaded.
+            if self._evaluates(forms):  # The cause may be a definition that is yet to be loaded.
                 return None
             raise
         return [_package(top, unit, sources, {}) for unit in units]
 
-    def foresee(self, forms: list[Value], top: TopLevel, is_loaded: bool = False) -> None:
+    def _evaluates(self, forms: list[Value]) -> bool:
+        """Whether a program with a syntax error can reach its own top level."""
+        top = self.program_toplevel(forms, is_open=True)
+        with room_to_nest():
+            for form in forms:
+                with suppress(SchemeError):
+                    Hedger().toplevel([form], top)
+        return top.evaluates
+
+    def foresee(self, forms: list[Value], top: TopLevel) -> None:
         """Says which forms are about to be expanded, for `gives_way`."""
-        self._coming[top] = Foresight(forms, self._coming.get(top) if is_loaded else None)
+        self._coming[top] = Foresight(forms)
 
     def compile(self, forms: list[Value], top: TopLevel) -> Unit:
-        with room_to_nest():
-            return compile_unit(Expander().toplevel(forms, top), top)
+        expander = Hedger() if top.is_open else Expander()
+        try:
+            with room_to_nest():
+                return compile_unit(expander.toplevel(forms, top), top)
+        finally:
+            if top.is_open:
+                top.forget_mentions()
+                top.evaluations.clear()
 
     def add_imports(self, top: TopLevel, import_sets: Sequence[Value]) -> None:
         for import_set in import_sets:
-            top.add_imports(declarations.import_set(import_set, top))
+            top.add_imports(declarations.imports_of(import_set, top))
 
     # Libraries
 
@@ -157,6 +175,7 @@ class Builder:
         definition = LibraryDefinition(form, top)
         for declaration in definition.imports:
             declarations.import_into(top, declaration)
+        self.foresee(definition.body, top)
         unit = self.compile(definition.body, top)
         return _package(top, unit, sources, definition.resolve_exports(top))
 
@@ -208,9 +227,8 @@ class Builder:
         for name, binding in top.bindings.items():
             if isinstance(name, Symbol) and (not isinstance(binding, Global) or binding.defined):
                 names.add(name.name)
-        if top.sees_defaults:
-            defaults = set(self._host.defaults)
-            names.update(name for name, homes in self.exporters.items() if defaults & set(homes))
+        if top.sees_defaults or top.borrows_defaults:
+            names.update(filter(self.default_library, self.exporters))
         return sorted(names)
 
     # What the expander asks
@@ -221,12 +239,21 @@ class Builder:
             return True
         if path := self._find(written):
             self._depend(path, read_file(path))
-        return path is not None
+        return path is not None or written == DEFAULTS
+
+    def stands_for_defaults(self, name: Value) -> bool:
+        return write(name) == DEFAULTS and self._has_defaults_library()
+
+    def _has_defaults_library(self) -> bool:
+        """A user's library of that name takes its place."""
+        return DEFAULTS not in self._defined and not self._find(DEFAULTS)
 
     def exports(self, name: Value, importer: TopLevel) -> Exports:
         if importer.is_bundled and head_spelling(name) == "primitives":
             owner = name.cdr.car.text
             return {key.name: (owner, key.name) for key in self.toplevel(owner).bindings}
+        if self.stands_for_defaults(name):
+            return {each: found for each in self.exporters if (found := self.default_export(each))}
         owner = finder.library_name(name)
         if not importer.is_bundled:
             if owner.startswith(finder.INTERNAL):
@@ -244,23 +271,28 @@ class Builder:
 
         Our own libraries gain names, which must not displace those that a user has imported.
         """
+        if DEFAULTS in write(name) and self._has_defaults_library():
+            return True
         is_users = source[0].startswith("(") and bool(self.library(source[0]).sources)
         return is_users and write(name).startswith(_GROWING)
 
     def default_export(self, name: str) -> tuple[str, str] | None:
-        library = self._default_library(name)
+        library = self.default_library(name)
         return self.library(library).exports[name] if library else None
 
     def is_exported(self, name: str) -> bool:
         return name in self.exporters
 
-    def gives_way(self, name: str, top: TopLevel) -> bool:
-        """A script's own procedure hides a newer built-in macro, even above its definition."""
-        if self._default_library(name) in self._host.reserved:
-            return False
-        return top in self._coming and self._coming[top].defines(name, top)
+    def may_give_way(self, name: str, top: TopLevel) -> bool:
+        """Whether a default macro yields to a user's own procedure, even above its definition."""
+        lasting = self._host.reserved if top.sees_defaults else ["(scheme base)"]
+        return self.default_library(name) not in lasting
 
-    def _default_library(self, name: str) -> str | None:
+    def gives_way(self, name: str, top: TopLevel) -> bool:
+        coming = self._coming.get(top)
+        return bool(coming and self.may_give_way(name, top) and coming.defines(name, top))
+
+    def default_library(self, name: str) -> str | None:
         exporters = self.exporters.get(name, ())
         return next((each for each in self._host.defaults if each in exporters), None)
 

@@ -54,7 +54,5 @@ def compile_form(form: Value, environment: Environment) -> Procedure:
 
 
 @primitive("%load")
-def read_source(evaluator: Evaluator, path: str, environment: Environment) -> list[Value]:
-    forms = evaluator.builder.include(path, None, fold_case=False)
-    evaluator.builder.foresee(forms, environment.top, is_loaded=True)
-    return forms
+def read_source(evaluator: Evaluator, path: str) -> list[Value]:
+    return evaluator.builder.include(path, None, fold_case=False)

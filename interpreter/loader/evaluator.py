@@ -6,7 +6,7 @@ import os
 import sys
 
 from interpreter.compiler.statements import Unit, global_key
-from interpreter.data.types import TYPE_CHECKING, Procedure, Value, symbol
+from interpreter.data.types import TYPE_CHECKING, Procedure, Value, make_list, symbol
 from interpreter.loader.shelf import Library, Shelf
 from interpreter.primitives.declare import primitives_of
 from interpreter.runtime import machine, standard_ports
@@ -65,7 +65,7 @@ class Evaluator:
         if not programs:
             texts = [self.read(content, name) for name, content in parts.items()]
             if keep_open or not (programs := self.builder.program(texts, sources)):
-                yield from self._run_form_by_form(texts)
+                yield from self._run_form_by_form(texts, keep_open)
                 return
             for program, its_key in zip(programs, keys, strict=True):
                 self.shelf.keep(program, its_key)
@@ -73,11 +73,15 @@ class Evaluator:
             self.shelf.libraries[program.owner] = program
             yield self.run(self.link(program.unit))
 
-    def _run_form_by_form(self, texts: list[list[Value]]) -> Iterator[Value]:
+    def _run_form_by_form(self, texts: list[list[Value]], keep_open: bool) -> Iterator[Value]:
+        from interpreter.loader.foresight import mentions
+
         forms = [form for text in texts for form in text]
-        top = self.builder.program_toplevel(forms, is_open=True)
-        self._interaction = Environment(self, top)
-        yield from map(self._interaction.evaluate, texts)
+        program = Environment(self, self.builder.program_toplevel(forms, is_open=True))
+        self._interaction = Environment(self, program.top, lends_defaults=True)
+        # Programs that name these have always had the REPL's continuations, and may rely on them.
+        is_like_repl = keep_open or mentions(forms, {"load", "interaction-environment"})
+        yield from map(program.evaluate if is_like_repl else program.evaluate_as_one, texts)
 
     def read(self, content: bytes, name: str) -> list[Value]:
         self.texts[name] = content
@@ -138,9 +142,11 @@ class Evaluator:
 class Environment:
     """A top level, and the means to run code in it."""
 
-    def __init__(self, evaluator: Evaluator, top: TopLevel) -> None:
+    def __init__(self, evaluator: Evaluator, top: TopLevel, lends_defaults: bool = False) -> None:
         self.evaluator = evaluator
         self.top = top
+        self._lends_defaults = lends_defaults
+        """Whether code that comes this way also sees the defaults that the top level lacks."""
 
     def define(self, name: str, value: Value) -> None:
         variable = self.top.define(symbol(name), may_use_import=False)
@@ -148,7 +154,13 @@ class Environment:
         self.evaluator.namespace[global_key(name, variable.owner)] = value
 
     def compile(self, forms: list[Value]) -> Procedure:
-        return self.evaluator.link(self.evaluator.builder.compile(forms, self.top), self.top)
+        top, borrowed = self.top, self.top.borrows_defaults
+        top.borrows_defaults |= self._lends_defaults
+        try:
+            return self.evaluator.link(self.evaluator.builder.compile(forms, top), top)
+        finally:
+            if self._lends_defaults:
+                top.borrows_defaults = borrowed
 
     def evaluate(self, forms: list[Value]) -> Value:
         """Each form runs before the next is looked at."""
@@ -157,6 +169,17 @@ class Environment:
         for form in forms:
             value = self.evaluator.run(self.compile([form]))
         return value
+
+    def evaluate_as_one(self, forms: list[Value]) -> Value:
+        """Likewise, but the continuation of a form goes on to the later ones."""
+        from functools import cache
+
+        def step(form: Value) -> Value:
+            """A form that compiles this one when it is first reached, and calls the result."""
+            return make_list([make_list([cache(lambda: self.compile([form]))])])
+
+        self.evaluator.builder.foresee(forms, self.top)
+        return self.evaluator.run(self.compile([step(form) for form in forms]))
 
     def __repr__(self) -> str:
         return "#<environment>"

@@ -7,7 +7,7 @@ import pickle
 import sys
 
 from interpreter.data.types import Symbol, Value
-from interpreter.expander.scopes import Global, Libraries, TopLevel
+from interpreter.expander.scopes import Libraries, TopLevel
 from interpreter.system import stack
 
 # Pickling recurses in C, which would crash under the limit that the compiler works with.
@@ -24,11 +24,7 @@ def save(top: TopLevel) -> bytes:
             return "" if value is top.libraries else None
 
     top.local_names = {name for name in top.local_names if isinstance(name, Symbol)}
-    top.bindings = {
-        name: binding
-        for name, binding in top.bindings.items()
-        if not isinstance(binding, Global) or binding.defined
-    }
+    top.forget_mentions()
     limit = sys.getrecursionlimit()
     try:
         sys.setrecursionlimit(stack.depth() + _MAX_DEPTH)

@@ -24,7 +24,7 @@ class Repl(Session):
 
     def run(self) -> None:
         # A file that imports sees nothing else, but its user at the prompt should.
-        self.environment.top.show_defaults()
+        self.environment.top.sees_defaults = True
         read: Callable[[], str] = partial(plain.read_entry, self.evaluator.stdin)
         if os.isatty(0) and os.isatty(1) and os.environ.get("TERM", "dumb") not in plain.TERMINALS:
             from interpreter.repl.editor import Editor

@@ -11,4 +11,4 @@
       (case-lambda
         ((path) (load path (interaction-environment)))
         ((path environment)
-         (for-each (lambda (form) (eval form environment)) (%load path environment)))))))
+         (for-each (lambda (form) (eval form environment)) (%load path)))))))
