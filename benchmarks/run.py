@@ -18,6 +18,7 @@ from libraries import json_text, sorting
 from measure import TTYSCHEME, best, row, run, scheme_seconds
 from sizes import memory, scaling
 from soak import soak
+from tasks import tasks
 from terminals import modes, serial
 from text import regexps
 
@@ -137,7 +138,7 @@ SECTIONS = {
     for section in (
         *(calls, programs, corners, depth, start),
         *(sorting, regexps, json_text),
-        *(modes, serial, exchanges, long_output, latency),
+        *(modes, serial, exchanges, long_output, latency, tasks),
         *(soak, memory, scaling),
     )
 }

@@ -93,29 +93,34 @@ class Task:
                 send_unsent()
         if self.interruption or self.owes_cancellation:
             self.check()
-        wanted = () if is_late else ((hub.readers, readable), (hub.writers, writable))
-        for waiters, fds in wanted:
-            for fd in fds:
-                waiters.setdefault(fd, []).append(self)
         if is_late:
             self.is_runnable = True
             hub.runnable.append(self)
         elif deadline.end < FOR_EVER:
             hub.set_timer(self, deadline)
-        self.extent, room, self.limit = state.extent, stack.current, getrecursionlimit()
-        ready: list[int] = []
-        self.ready = ready
-        hub.greenlet.switch()
-        state.extent, stack.current, self.timer = self.extent, room, None
-        for waiters, fds in wanted:
-            for fd in fds:
+        if is_late or not (readable or writable):
+            self._rest()
+            return look(readable, writable) if readable or writable else []
+        self.ready = []
+        wanted = [(hub.readers, fd) for fd in readable] + [(hub.writers, fd) for fd in writable]
+        for waiters, fd in wanted:
+            waiters.setdefault(fd, []).append(self)
+        try:
+            self._rest()
+        finally:
+            for waiters, fd in wanted:
                 if self in (line := waiters.get(fd, [])):
                     line.remove(self)
                     if not line:
                         del waiters[fd]
+        return self.ready or look(readable, writable)
+
+    def _rest(self) -> None:
+        self.extent, room, self.limit = state.extent, stack.current, getrecursionlimit()
+        self.hub.greenlet.switch()
+        state.extent, stack.current, self.timer = self.extent, room, None
         if self.interruption or self.owes_cancellation:
             self.check()
-        return look(readable, writable) if not ready and (readable or writable) else ready
 
     def run(self) -> None:
         job, self.job = self.job, None
