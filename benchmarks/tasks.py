@@ -46,9 +46,8 @@ def tasks(folder):
             rounds=3,
         ),
     )
-    come_and_go = (
-        "(call-with-tasks (lambda (start) (do ((n 0 (+ n 1))) ((= n {})) (start sleep 0) (sleep 0))))"
-    )
+    come_and_go = """(call-with-tasks (lambda (start)
+        (do ((n 0 (+ n 1))) ((= n {})) (start sleep 0) (sleep 0))))"""
     for title, source in {
         "10,000 tasks that all wait": "(map-together sleep (make-list 10000 1))",
         "100,000 tasks that come and go": come_and_go.format(100_000),

@@ -1,6 +1,6 @@
 """The examples in the README and the manual run, and give what they show.
 
-A Scheme block whose first line is `;; NAME.scm` is a file, which a console block on its page runs.
+A Scheme block whose first line is `;; NAME.scm` is a file, which a console block or a service runs.
 Any other must end well when `q` and Enter are typed, and give the values that follow its `;=>`s.
 """
 
@@ -57,7 +57,7 @@ def test_scheme(page, block, terminal, second_terminal):
         )
 
     if name := file_name(block):
-        assert re.search(rf"^\$ .* {name}", "".join(blocks_on(page, "console")), re.MULTILINE)
+        assert name in "".join(blocks_on(page, "console") + blocks_on(page, "ini"))
         return
     source = re.sub(r"^(.*) ;=> (.*)$", checked, block, flags=re.MULTILINE)
     source = source.replace("(import ", "(import (scheme write) ").replace(
