@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container, Iterable, Iterator
+from itertools import pairwise
 
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import String
@@ -17,6 +18,7 @@ _MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 _PART = re.compile("~.?|[^~]+", re.DOTALL)
+_FRACTION = re.compile("[.,]([0-9]+)")
 _LITERALS = {"~~": "~", "~n": "\n", "~t": "\t"}
 _SHORTHANDS = {
     "~c": "~a ~b ~d ~T~z ~Y",
@@ -117,6 +119,10 @@ def _nearest_year(digits: str) -> int:
     return earliest + (int(digits) - earliest) % 100
 
 
+def _nanoseconds(digits: str) -> int:
+    return int(digits[:9].ljust(9, "0"))
+
+
 def _offset(zone: str) -> int:
     digits = zone[1:].replace(":", "").ljust(4, "0")
     return (-1 if zone[0] == "-" else 1) * (int(digits[:2]) * 3600 + int(digits[2:]) * 60)
@@ -134,7 +140,7 @@ _READERS: dict[str, tuple[str, str, str, Callable[[str], int]]] = {
     "~k": ("an hour", " ?([0-9]{1,2})", "hour", int),
     "~m": ("a month", _number(2), "month", int),
     "~M": ("a minute", _number(2), "minute", int),
-    "~N": ("a fraction", _number(9), "nanosecond", lambda digits: int(digits.ljust(9, "0"))),
+    "~N": ("a fraction", _number(9), "nanosecond", _nanoseconds),
     "~S": ("a second", _number(2), "second", int),
     "~y": ("a year", "([0-9]{1,2})", "year", _nearest_year),
     "~Y": ("a year", _number(4), "year", int),
@@ -163,7 +169,9 @@ def _read_fields(string: str, template: str) -> dict[str, int]:
     def mismatch(wanted: str) -> SchemeError:
         return SchemeError(f"expected {wanted} at index {position} of", String(string))
 
-    for is_directive, part in _parts(template, _READERS):
+    for (is_directive, part), (_, following) in pairwise([*_parts(template, _READERS), (0, "")]):
+        # A template may have its own use for a point or a comma after the seconds.
+        may_have_fraction = following in ("", "~z") or following[0] not in "~.,"
         if is_directive:
             wanted, pattern, field, convert = _READERS[part]
             match = re.compile(pattern, re.IGNORECASE | re.ASCII).match(string, position)
@@ -172,6 +180,8 @@ def _read_fields(string: str, template: str) -> dict[str, int]:
             if field:
                 fields[field] = convert(match[1])
             position = match.end()
+            if part == "~S" and may_have_fraction and (more := _FRACTION.match(string, position)):
+                fields["nanosecond"], position = _nanoseconds(more[1]), more.end()
         elif string.startswith(part, position):
             position += len(part)
         else:
