@@ -1,9 +1,10 @@
 ;; The bytes of binary protocols: integers and floats in bytevectors under R6RS's names,
-;; hexadecimal text, and CRCs.
+;; packets and their framing, hexadecimal text, and CRCs.
 (define-library (ttyscheme bytes)
   (import (scheme base)
           (primitives "interpreter.primitives.ttyscheme.bytes")
-          (primitives "interpreter.primitives.ttyscheme.crc"))
+          (primitives "interpreter.primitives.ttyscheme.crc")
+          (primitives "interpreter.primitives.ttyscheme.packets"))
   (export endianness native-endianness bytevector=? bytevector-fill!
           bytevector-u8-ref bytevector-u8-set! bytevector->u8-list u8-list->bytevector
           bytevector-s8-ref bytevector-s8-set! bytevector-u16-ref bytevector-u16-set!
@@ -20,6 +21,7 @@
           bytevector-ieee-double-native-set! bytevector-uint-ref bytevector-uint-set!
           bytevector->uint-list uint-list->bytevector bytevector-sint-ref bytevector-sint-set!
           bytevector->sint-list sint-list->bytevector
+          bytevector-pack bytevector-unpack cobs-encode cobs-decode slip-encode slip-decode
           number->hex-string bytevector->hex-string hex-string->bytevector hex-dump crc crc-names)
   (begin
 

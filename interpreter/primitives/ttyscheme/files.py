@@ -16,7 +16,8 @@ from interpreter.ports.port import Port
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.output import put
 
-_FORMULA = re.compile(r"[\t\r]|\s*[-+=@]")
+# In East Asia a spreadsheet takes the full-width signs too.
+_FORMULA = re.compile(r"[\t\r]|\s*[-+=@\uff0d\uff0b\uff1d\uff20]")
 _NEGATIVE_NUMBER = re.compile(r"-([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 # In some countries a spreadsheet splits rows at semicolons.
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
