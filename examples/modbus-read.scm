@@ -30,36 +30,54 @@
   (format (current-error-port) "modbus-read.scm: ~?~%" template arguments)
   (exit 1))
 
-(define (with-crc bytes)
-  (bytevector-append bytes (uint-list->bytevector (list (crc 'modbus bytes)) 'little 2)))
-
 (define request
-  (with-crc (bytevector-append (bytevector unit read-holding-registers)
-                               (uint-list->bytevector (list address count) 'big 2))))
+  (let ((body (bytevector-pack ">BBHH" unit read-holding-registers address count)))
+    (bytevector-append body (bytevector-pack "<H" (crc 'modbus body)))))
 
-;; The CRC of a frame that ends in its own CRC is 0.
-(define (is-reply? frame size function)
-  (and (= (bytevector-length frame) size)
-       (zero? (crc 'modbus frame))
-       (= (bytevector-u8-ref frame 0) unit)
-       (= (bytevector-u8-ref frame 1) function)))
+;; Where the first run of so many bytes starts that passes the test, or #f.
+(define (find-run wanted? size bytes)
+  (find (lambda (start) (wanted? (bytevector-copy bytes start (+ start size))))
+        (iota (max 0 (- (bytevector-length bytes) size -1)))))
 
-(define (ask port retries-left)
+;; Some adapters echo the request.
+(define (after-echo heard)
+  (let* ((size (bytevector-length request))
+         (start (find-run (lambda (run) (equal? run request)) size heard)))
+    (if start (bytevector-copy heard (+ start size)) heard)))
+
+;; A bus that changes direction may add stray bytes. A frame that ends in its CRC has a CRC of 0.
+(define (find-reply heard function size)
+  (define (is-reply? run)
+    (and (equal? (bytevector-unpack "BB" run 0) (list unit function)) (zero? (crc 'modbus run))))
+  (find-run is-reply? size heard))
+
+(define (has-answered? heard)
+  (and (positive? (bytevector-length heard)) (= (bytevector-u8-ref heard 0) unit)))
+
+(define (refused code)
+  (let ((known (assv code exceptions)))
+    (fail "unit ~a gave exception ~a: ~a" unit code (if known (cdr known) "unknown"))))
+
+(define (now) (/ (current-jiffy) (jiffies-per-second)))
+
+(define (read-registers port retries-left)
   (terminal-discard port terminal/discard-input)
   (write-bytevector request port)
-  (let* ((wire-time (* character-time (+ (bytevector-length request) reply-size)))
-         (frame (read-frame port silence (+ timeout wire-time))))
-    (cond ((and frame (is-reply? frame reply-size read-holding-registers))
-           (bytevector->uint-list (bytevector-copy frame 3 (- reply-size 2)) 'big 2))
-          ((and frame (is-reply? frame 5 exception-reply))
-           (let* ((code (bytevector-u8-ref frame 2))
-                  (known (assv code exceptions)))
-             (fail "unit ~a gave exception ~a: ~a" unit code (if known (cdr known) "unknown"))))
-          ((positive? retries-left) (ask port (- retries-left 1)))
-          (frame (fail "bad reply: ~a" (bytevector->hex-string frame " ")))
-          (else (fail "no reply from unit ~a" unit)))))
+  (let ((deadline (+ (now) timeout (* character-time (+ (bytevector-length request) reply-size)))))
+    (let listen ((heard (bytevector)))
+      (cond ((find-reply heard read-holding-registers reply-size)
+             => (lambda (start) (bytevector-unpack (format #f ">~aH" count) heard (+ start 3))))
+            ((find-reply heard exception-reply 5)
+             => (lambda (start) (refused (bytevector-u8-ref heard (+ start 2)))))
+            ((and (not (has-answered? heard))
+                  (< (now) deadline)
+                  (read-frame port silence (max 0 (- deadline (now)))))
+             => (lambda (frame) (listen (after-echo (bytevector-append heard frame)))))
+            ((positive? retries-left) (read-registers port (- retries-left 1)))
+            ((equal? heard (bytevector)) (fail "no reply from unit ~a" unit))
+            (else (fail "bad reply: ~a" (bytevector->hex-string heard " ")))))))
 
 (guard (problem ((posix-error? problem) (fail "~a" (posix-error-message problem))))
   (let ((port (open-serial-port device speed `(framing ,framing))))
     (when rs485 (set-serial-rs485! port #t))
-    (format #t "~a~%" (string-join (map number->string (ask port retries))))))
+    (format #t "~a~%" (string-join (map number->string (read-registers port retries))))))

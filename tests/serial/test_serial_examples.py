@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -92,6 +93,22 @@ def test_a_damaged_reply_is_asked_for_again(terminal, second_terminal):
         second_terminal.until(lambda asked=asked: len(second_terminal.output) == 8 * asked)
         second_terminal.type(bytes.fromhex(reply))
     assert (terminal.finish(), terminal.output) == (0, b"42\r\n")
+
+
+@pytest.mark.parametrize(
+    "frames",
+    ["ECHO REPLY", "ECHO,REPLY", "00 REPLY ff", "ff,REPLY", "00 ECHO ff,01 REPLY", "ECHO 00,REPLY"],
+)
+def test_a_reply_behind_an_echo_or_a_stray_byte(terminal, second_terminal, frames):
+    """With a zero after it, this request's echo would pass for a reply."""
+    arguments = ["-t", str(PATIENCE), "-r", "0", second_terminal.name, "1", "1024", "2"]
+    terminal.start([*TTYSCHEME, MODBUS, *arguments])
+    second_terminal.until(lambda: len(second_terminal.output) == 8)
+    frames = frames.replace("ECHO", second_terminal.output.hex())
+    for frame in frames.replace("REPLY", "010304002a0100da6b").split(","):
+        second_terminal.type(bytes.fromhex(frame))
+        time.sleep(0.2)  # The silence that ends a frame.
+    assert (terminal.finish(), terminal.output) == (0, b"42 256\r\n")
 
 
 def checked(body):
