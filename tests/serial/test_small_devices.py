@@ -37,6 +37,17 @@ def test_pacing_pauses_between_writes(terminal, monkeypatch, option, pieces):
     assert all(b[1] - a[1] >= 0.02 for a, b in itertools.pairwise(writes))
 
 
+def test_a_paste_into_interact_is_paced(terminal, second_terminal):
+    line = opened(second_terminal, "'(byte-pause 0.02)")
+    terminal.run(f"{line} (say 'ready) (interact line)")
+    terminal.expect("ready")
+    terminal.until(lambda: terminal.has("-ICANON"))
+    began = time.monotonic()
+    terminal.type(b"print(1)\rprint(2)\r")
+    second_terminal.expect("print(1)\rprint(2)\r")
+    assert time.monotonic() - began >= 17 * 0.02
+
+
 def test_any_port_can_be_paced():
     source = """(define child (spawn-on-pty '("cat")))
       (set-port-pacing! (process-port child) 0.02 0)
