@@ -33,6 +33,10 @@ class Pattern:
     """The most bytes that a match can depend on, from its start."""
     required: Sequence[bytes] = ()
     """Strings that every match contains. Most windows lack one, and that is quick to see."""
+    plain: Pattern | None = None
+    """What to seek in the plain text, in place of the bytes."""
+    start_search: type[Search] | None = None
+    """The kind of search that it needs, if not the usual one."""
 
     def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
         """The first match that lies wholly in a window. `is_last` says that no byte will follow.
@@ -60,6 +64,7 @@ class Patterns:
     def __init__(self, each: Sequence[Pattern], is_binary: bool) -> None:
         self.numbered = list(enumerate(each))
         self.is_binary = is_binary
+        self.start_search = next(filter(None, (p.start_search for p in each)), Search)
         self.reach = max([pattern.reach for pattern in each], default=0)
         self.window = max(_STEP, self.reach) + self.reach
         self.are_literal = all(type(pattern) in (Pattern, Literal) for pattern in each)
@@ -112,6 +117,11 @@ class Search(Matcher):
                 return None
             if not patterns.are_literal and monotonic() > self.end:
                 raise TimeoutError
+
+    def go_back(self, size: int) -> None:
+        """Only so many of the unread bytes are still as they were."""
+        self._cleared = min(self._cleared, max(0, size - self.patterns.reach))
+        self._sifted = min(self._sifted, size)
 
     def _lacks_clues(self, buffer: bytearray, origin: int) -> bool:
         """It looks at each byte once, whereas the windows overlap."""

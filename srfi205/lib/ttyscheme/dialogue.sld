@@ -1,5 +1,6 @@
-;; Conversations that go the same way on a serial port and with a child: wait for one of several
-;; replies, hand the port to the user, keep a transcript, and test it all on a simulated device.
+;; Conversations that go the same way on a serial port and with a child: ask and get the
+;; answer, wait for one of several replies, hand the port to the user, keep a transcript, and test
+;; it all on a simulated device.
 (define-library (ttyscheme dialogue)
   (import (scheme base)
           (ttyscheme internal defaults)
@@ -9,12 +10,13 @@
           (only (primitives "srfi205.primitives.ttyscheme.terminal.console") %on-user-terminal)
           (only (primitives "srfi205.primitives.srfi_205.modes") %terminal-side %with-raw-mode)
           (only (primitives "srfi205.primitives.srfi_205.stty") terminal?)
+          (primitives "srfi205.primitives.ttyscheme.dialogue.asking")
           (primitives "srfi205.primitives.ttyscheme.dialogue.expect")
           (primitives "srfi205.primitives.ttyscheme.dialogue.interact")
           (primitives "srfi205.primitives.ttyscheme.dialogue.simulation")
           (primitives "srfi205.primitives.ttyscheme.dialogue.transcripts"))
-  (export expect expect-before expect-before-bytes interact start-transcript stop-transcript
-          simulate-device answering unplug-device)
+  (export ask expect expect-before expect-before-bytes plain plain-text send-secret interact
+          start-transcript stop-transcript simulate-device answering unplug-device)
   (begin
 
     ;;; (expect port seconds (pattern body ...) ... [(else body ...)])

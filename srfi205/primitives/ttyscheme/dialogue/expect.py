@@ -50,14 +50,14 @@ def expect(port: Port, request: Vector) -> Value:
         if type(value) is String and type(value.chars) is str:
             keys.append(value.chars)
         else:
-            keys.append(_frozen(value) if type(value) in _CHANGEABLE else value)
+            keys.append(frozen(value) if type(value) in _CHANGEABLE else value)
     try:
         patterns = _patterns(*keys)
     except TypeError:  # One of them cannot even be a key.
         patterns = _patterns.__wrapped__(*keys)
     search = reader.left_off and reader.unfinished()
-    if type(search) is not Search or search.patterns is not patterns:
-        search = Search(patterns, patterns.is_binary or not port.textual)
+    if not isinstance(search, Search) or search.patterns is not patterns:
+        search = patterns.start_search(patterns, patterns.is_binary or not port.textual)
     deadline = Deadline(seconds)
     search.end = deadline.end + OVERTIME
     try:
@@ -72,12 +72,14 @@ def expect(port: Port, request: Vector) -> Value:
     if outcome not in (LATE, FULL) and EOF in awaited:
         port.before_match = reader.take(reader.held)
         return cons(awaited.index(EOF), EOF)
+    raise failure(outcome, seconds, awaited, port.name, last_words(reader, search.is_binary))
+
+
+def failure(
+    outcome: Value, seconds: float | None, awaited: list[Value], name: str, came: str
+) -> SchemeError:
     names = " or ".join(abbreviate(value, 80) for value in awaited)
-    last_words = _last_words(reader, search.is_binary)
-    raise _failure(outcome, seconds, f"while waiting for {names} from {port.name}; {last_words}")
-
-
-def _failure(outcome: Value, seconds: float | None, details: str) -> SchemeError:
+    details = f"while waiting for {names} from {name}; {came}"
     if outcome is ENDED:
         return SchemeError(f"the input ended {details}")
     if outcome is LATE:
@@ -89,7 +91,7 @@ def _failure(outcome: Value, seconds: float | None, details: str) -> SchemeError
     return PosixError(number, "read", message=f"{problem} {details}")
 
 
-def _frozen(value: Value) -> Value:
+def frozen(value: Value) -> Value:
     """What a pattern is now, as a key. The program may change it later."""
     if type(value) is String:
         return value.text
@@ -102,10 +104,12 @@ def _frozen(value: Value) -> Value:
 
 @lru_cache(maxsize=256)
 def _patterns(*keys: Value) -> Patterns:
-    return Patterns([_pattern(key) for key in keys], {*map(type, keys)} == {bytes})
+    return Patterns([to_pattern(key) for key in keys], {*map(type, keys)} == {bytes})
 
 
-def _pattern(key: Value) -> Pattern:
+def to_pattern(key: Value) -> Pattern:
+    if isinstance(key, Pattern):
+        return key
     if key is EOF:
         return Pattern()
     key = key.text if type(key) is Char else key
@@ -121,7 +125,7 @@ def _pattern(key: Value) -> Pattern:
     return expression(to_regexp(key))
 
 
-def _last_words(reader: Input, is_binary: bool) -> str:
+def last_words(reader: Input, is_binary: bool) -> str:
     start = max(reader.position, len(reader.buffer) - _SHOWN_BYTES)
     if start == len(reader.buffer):
         return "nothing came"

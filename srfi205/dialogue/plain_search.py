@@ -1,0 +1,127 @@
+"""Finding patterns in plain text, and the places of their matches among the bytes that came."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from time import monotonic
+
+from interpreter.data.types import TYPE_CHECKING, String, Value
+from interpreter.ports.descriptors import Descriptor, Vanished
+from interpreter.ports.input import ENDED, Input
+from srfi205.dialogue.plain import Page
+from srfi205.dialogue.search import Pattern, Patterns, Search
+from srfi205.headless.parser import Command, Parser
+
+if TYPE_CHECKING:
+    from interpreter.ports.input import Ending
+    from interpreter.ports.matchers import Found
+
+_PIECE = re.compile(rb"[ -~]+|.", re.DOTALL)
+"""The text in one of these is always at its end, which tells where that text came from."""
+_MAY_OVERWRITE = re.compile(rb"\r(?![\r\n])|\x08|\x1b(?!\[[0-9;]*m)")
+_SHORTEST_STEP, _LONGEST_STEP = 64, 8192
+_RETURN_AS_NEWLINE = bytes.maketrans(b"\r\n", b"\n\0")
+_UNENDED = Descriptor(-1)
+
+
+class View:
+    """A page of what a port has received, and a search of it. Places are as in `Input.place`."""
+
+    def __init__(self, patterns: Patterns, place: int, end: float) -> None:
+        self.patterns, self.place, self.end = patterns, place, end
+        self.parser = Parser()
+        self.clear()
+
+    def clear(self) -> None:
+        self.page = Page()
+        self._places = array("q")
+        """For each byte of the page's text."""
+        self._text = Input(_UNENDED)
+        self._text.buffer = self.page.text
+        self.search_from(0)
+
+    def search_from(self, index: int) -> None:
+        self._text.position = index
+        self._search = Search(self.patterns, is_binary=False)
+
+    def take(self, item: str | Command) -> None:
+        self.page.take(item)
+
+    def advance(self, reader: Input, stop: int) -> int:
+        """Takes in the buffer up to an index. Returns how much of the text is as it was."""
+        if monotonic() > self.end:
+            raise TimeoutError
+        intact = len(self.page.text)
+        data = reader.buffer[self.place - reader.dropped : stop]
+        if reader.line_ending == b"\r":  # Then a CR overwrites nothing.
+            data = data.translate(_RETURN_AS_NEWLINE)
+        for piece in _PIECE.findall(data):
+            self.place += len(piece)
+            for item in self.parser.feed(piece):
+                self.take(item)
+            page = self.page
+            intact = min(intact, page.intact)
+            del self._places[page.intact :]
+            self._places.extend(range(self.place - len(page.text) + page.intact, self.place))
+            page.intact = len(page.text)
+        self._search.go_back(intact - self._text.position)
+        return intact
+
+    def find(self, has_ended: bool) -> tuple[int, int, int, Value] | None:
+        """Where the first match starts and stops in the text, its pattern's number and value."""
+        self._search.end = self.end
+        if not (found := self._search.match(self._text, 1, ENDED if has_ended else None)):
+            return None
+        stop, (number, value, before) = found
+        return self._text.position + len(before), stop, number, value
+
+    def span(self, reader: Input, start: int, stop: int) -> tuple[int, int]:
+        """Where a part of the text is in the buffer."""
+        last = max(reader.position, self._places[stop - 1] + 1 - reader.dropped if stop else 0)
+        first = self._places[start] - reader.dropped if start < stop else last
+        return min(max(reader.position, first), last), last
+
+
+def has_ended(reader: Input, ending: Ending) -> bool:
+    return ending is ENDED or type(ending) is Vanished or not reader.source
+
+
+class PlainSearch(Search):
+    """Seeks the plain patterns in a view, and any others as usual."""
+
+    def match(self, reader: Input, seen: int, ending: Ending) -> Found:
+        if not seen:
+            each = [pattern.plain or Pattern() for _, pattern in self.patterns.numbered]
+            self._view = View(Patterns(each, False), reader.place, self.end)
+        view, buffer, origin = self._view, reader.buffer, reader.position
+        view.end = self.end
+        other = super().match(reader, seen, ending)
+        last = other[0] if other else len(buffer)
+        while True:
+            index = view.place - reader.dropped
+            if found := view.find(index == len(buffer) and has_ended(reader, ending)):
+                break
+            if index >= last:
+                return other
+            # Text is searched before it is overwritten, so it is found however the bytes are split.
+            step = min(_SHORTEST_STEP + index - origin, _LONGEST_STEP)
+            stop = buffer.find(b"\n", index + step) + 1 or len(buffer)
+            danger = _MAY_OVERWRITE.search(buffer, index + 1, stop)
+            view.advance(reader, danger.start() if danger else stop)
+        start, stop, number, value = found
+        first, last = view.span(reader, start, stop)
+        if other and (len(other[1][2]), other[1][0]) < (first - origin, number):
+            return other
+        value = value or String(view.page.text[start:stop].decode(errors="replace"))
+        return last, (number, value, buffer[origin:first])
+
+
+class Plain(Pattern):
+    start_search = PlainSearch
+
+    def __init__(self, pattern: Pattern, name: str) -> None:
+        self.plain, self._name = pattern, name
+
+    def __repr__(self) -> str:
+        return f"#<plain {self._name}>"
