@@ -1,4 +1,4 @@
-"""What each way of clearing leaves on the screen."""
+"""What clearing, and drawing afresh, leave on the screen."""
 
 import pytest
 
@@ -21,5 +21,14 @@ def test_an_invalidated_screen_is_drawn_over_what_else_was_written(terminal):
     terminal.run("""(with-screen (lambda (screen)
         (draw-screen! screen '("one")) (cursor-to 0 0) (display "stray text")
         (invalidate-screen! screen) (draw-screen! screen '("one" "two")) (read-char)))""")
+    terminal.shows("two")
+    assert terminal.text() == "one\ntwo"
+
+
+def test_a_childs_output_is_drawn_over_though_its_errors_go_elsewhere(terminal):
+    terminal.run("""(with-screen (lambda (screen)
+        (draw-screen! screen '("one")) (cursor-to 0 0)
+        (run-program '("printf" "stray text") port (current-output-port) (open-output-string))
+        (draw-screen! screen '("one" "two")) (read-char)))""")
     terminal.shows("two")
     assert terminal.text() == "one\ntwo"

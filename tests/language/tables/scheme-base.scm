@@ -28,6 +28,7 @@
 (list (+ 2 3 4) (- 9 3 1) (- 4) (* 2 3 4) (/ 12 2 4) (/ 4) (square -3) (abs -3) (abs 1/2)) ;=> (9 5 -4 24 3/2 1/4 9 3 1/2)
 (map (lambda (x) (list (< x 2) (<= x 2) (= x 2) (>= x 2) (> x 2))) '(1 2 3)) ;=> ((#t #t #f #f #f) (#f #t #t #t #f) (#f #f #f #t #t))
 (list (< 1 2 2) (<= 1 2 2) (= 2 2 1) (>= 2 2 1) (> 2 2 1) (max 1 3 2) (min 2 1 3)) ;=> (#f #t #f #t #f 3 1)
+(list (= 2 2 2.0) (= 1/2 .5 1/3) (< 1 2 3) (> 3 2 1) (>= 1 2 2) (<= 2 2 1)) ;=> (#t #f #t #t #f #f)
 (map (lambda (x) (list (negative? x) (zero? x) (positive? x) (odd? x) (even? x))) '(-1 0 2)) ;=> ((#t #f #f #t #f) (#f #t #f #f #t) (#f #f #t #f #t))
 (map (lambda (x) (list (number? x) (complex? x) (real? x))) '(a +i 1.5)) ;=> ((#f #f #f) (#t #t #f) (#t #t #t))
 (map (lambda (x) (list (rational? x) (integer? x) (exact-integer? x))) '(+inf.0 1/2 2.0 2)) ;=> ((#f #f #f) (#t #f #f) (#t #t #f) (#t #t #t))
@@ -39,6 +40,7 @@
 (truncate/ 11 -4) ;=> -2 3
 (exact-integer-sqrt 40) ;=> 6 4
 (list (gcd 12 30) (lcm 12 30) (lcm) (numerator -10/4) (denominator -10/4) (expt 3 4) (rationalize 22/7 1/5)) ;=> (6 60 1 -5 2 81 3)
+(list (rationalize 3 +inf.0) (rationalize +inf.0 3) (rationalize -22/7 1/100) (expt 0 0) (expt 0 2) (expt 2 -2) (expt -1/2 3)) ;=> (0.0 +inf.0 -22/7 1 0 1/4 -1/8)
 (list (number->string 26) (number->string 26 2) (string->number "26") (string->number "26" 8) (string->number "x")) ;=> ("26" "11010" 26 22 #f)
 
 ;; Pairs, lists and symbols
@@ -53,6 +55,7 @@
 
 ;; Characters and strings
 (list (char? #\a) (char? "a") (char->integer #\λ) (integer->char 65)) ;=> (#t #f 955 #\A)
+(map (lambda (n) (char->integer (integer->char n))) '(0 #xd7ff #xe000 #x10ffff)) ;=> (0 55295 57344 1114111)
 (map (lambda (c) (list (char<? c #\b) (char<=? c #\b) (char=? c #\b) (char>=? c #\b) (char>? c #\b))) '(#\C #\b #\c)) ;=> ((#t #t #f #f #f) (#f #t #t #t #f) (#f #f #f #t #t))
 (map (lambda (s) (list (string<? s "b") (string<=? s "b") (string=? s "b") (string>=? s "b") (string>? s "b"))) '("C" "b" "ba")) ;=> ((#t #t #f #f #f) (#f #t #t #t #f) (#f #f #f #t #t))
 (list (string? "") (string? #\a) (make-string 2 #\x) (string #\a #\b) (string-length "añb") (string-ref "abc" 1)) ;=> (#t #f "xx" "ab" 3 #\b)
@@ -90,6 +93,8 @@
 (define p (open-input-string "abcd\ne")) (let* ((r (char-ready? p)) (a (peek-char p)) (b (read-char p)) (c (read-string 2 p))) (list r a b c (read-line p))) ;=> (#t #\a #\a "bc" "d")
 (define p (open-input-bytevector #u8(1 2 3 4))) (let* ((r (u8-ready? p)) (a (peek-u8 p)) (b (read-u8 p))) (list r a b (read-bytevector 2 p))) ;=> (#t 1 1 #u8(2 3))
 (define b (make-bytevector 4 0)) (let ((n (read-bytevector! b (open-input-bytevector #u8(7 8 9)) 1 3))) (list n b)) ;=> (2 #u8(0 7 8 0))
+(define p (open-input-bytevector #u8())) (map eof-object? (list (read-bytevector! (bytevector 0) p) (read-bytevector 1 p) (peek-u8 p) (read-u8 p))) ;=> (#t #t #t #t)
+(define p (open-input-string "λ")) (let* ((a (peek-char p)) (b (read-char p))) (list a b (map eof-object? (list (peek-char p) (read-string 1 p) (read-line p))))) ;=> (#\λ #\λ (#t #t #t))
 (list (eof-object? (eof-object)) (eof-object? (read-char (open-input-string ""))) (eof-object? #f)) ;=> (#t #t #f)
 (define p (open-output-string)) (write-char #\a p) (newline p) (write-string "wxyz" p 1 3) (get-output-string p) ;=> "a\nxy"
 (define p (open-output-bytevector)) (write-u8 9 p) (write-bytevector #u8(1 2 3 4) p 1 3) (get-output-bytevector p) ;=> #u8(9 2 3)

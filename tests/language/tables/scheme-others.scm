@@ -21,6 +21,7 @@
 (map (lambda (c) (list (char-ci<? c #\B) (char-ci<=? c #\B) (char-ci=? c #\B) (char-ci>=? c #\B) (char-ci>? c #\B))) '(#\a #\b #\c)) ;=> ((#t #t #f #f #f) (#f #t #t #t #f) (#f #f #f #t #t))
 (map (lambda (s) (list (string-ci<? s "B") (string-ci<=? s "B") (string-ci=? s "B") (string-ci>=? s "B") (string-ci>? s "B"))) '("a" "b" "ba")) ;=> ((#t #t #f #f #f) (#f #t #t #t #f) (#f #f #f #t #t))
 (list (string-upcase "Añb") (string-downcase "AÑb") (string-foldcase "Fuß")) ;=> ("AÑB" "añb" "fuss")
+(define s (string-copy "-ñB")) (string-set! s 0 #\a) (list (string-upcase s) (string-downcase s) (string-foldcase s)) ;=> ("AÑB" "añb" "añb")
 
 (import (scheme base) (scheme complex) (scheme inexact))
 (define (thousandths . xs) (map (lambda (x) (exact (round (* x 1000)))) xs)) ;each
@@ -29,6 +30,11 @@
 (map (lambda (x) (list (finite? x) (infinite? x) (nan? x))) '(1.5 -inf.0 +nan.0)) ;=> ((#t #f #f) (#f #t #f) (#f #f #t))
 (define z (make-rectangular 5 12)) (thousandths (real-part z) (imag-part z) (magnitude z) (angle z)) ;=> (5000 12000 13000 1176)
 (define z (make-polar 2 1)) (thousandths (real-part z) (imag-part z)) ;=> (1081 1683)
+(define (parts . zs) (map (lambda (z) (thousandths (real-part z) (imag-part z))) zs)) (parts (exp 1+i) (log -2) (sin 1+i) (cos 1+i) (tan 1+i) (sqrt -3+4i)) ;=> ((1469 2287) (693 3142) (1298 635) (834 -989) (272 1084) (1000 2000))
+(define (parts . zs) (map (lambda (z) (thousandths (real-part z) (imag-part z))) zs)) (parts (asin 1+i) (acos 1+i) (atan 1+i) (expt 1+i .5) (expt -8 1/3) (/ 1.5+i 2-i)) ;=> ((666 1061) (905 -1061) (1017 402) (1099 455) (1000 1732) (400 700))
+(thousandths (angle 2) (angle -2) (angle -1/2) (magnitude -2) (atan -1 0)) ;=> (0 3142 3142 2000 -1571)
+;; Guile differs: the base overflows.
+(thousandths (expt (expt 10 400) 1/400)) ;=> (10000)
 
 (import (scheme base) (scheme file) (scheme load) (scheme read) (scheme write))
 (define (save name text) (call-with-output-file name (lambda (p) (write-string text p))))

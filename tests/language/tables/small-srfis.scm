@@ -27,5 +27,6 @@
 (import (scheme base) (srfi 48) (srfi 145)) ;each
 (format "~a ~s ~d ~x ~o ~b ~c~_~t~~~%" "a" "b" 26 26 26 26 #\z) ;=> "a \"b\" 26 1a 32 11010 z \t~\n"
 (list (format "~6,2F|~3F" 3.14159 7) (format "<~?>" "~a-~a" '(1 2)) (format "a~&~&b")) ;=> ("  3.14|  7" "<1-2>" "a\nb")
+(define p (open-output-string)) (for-each (lambda (text) (format p text)) '("~&a" "~&b~%" "~&c")) (get-output-string p) ;=> "a\nb\nc"
 (assume (+ 1 2) "never shown") ;=> 3
 (assume (= 1 2) "too cold") ;!! too cold

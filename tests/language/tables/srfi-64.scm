@@ -53,5 +53,11 @@
 ;; Guile differs: its test-result-remove fails.
 (test-result-set! runner 'a 1) (test-result-set! runner 'b 2) (test-result-remove runner 'a) (test-result-alist runner) ;=> ((b . 2))
 (test-result-set! runner 'a 1) (test-result-clear runner) (test-result-alist runner) ;=> ()
+;; Guile differs: the wording of reports is our own.
+(define (report . hooks) (printed (lambda () (test-runner-reset runner) (suite (test-assert "a" #t) (for-each (lambda (hook) (hook runner)) hooks)))))
+(list (report test-on-test-begin-simple test-on-test-end-simple (lambda (r) (test-on-group-begin-simple r "g" #f)) test-on-group-end-simple)
+      (report (lambda (r) (test-on-bad-count-simple r 1 2))) (report test-on-final-simple)) ;=> ("" "FAIL all: expected 2 tests, but there were 1\n" "1 passed, 0 failed\n")
+;; Guile differs: the Test Anything Protocol is an addition.
+(printed (lambda () (test-with-runner (test-runner-tap) (test-begin "g" 2) (test-assert "a" #t) (test-end)))) ;=> "ok 1 - g / a\nnot ok 2 - g: expected 2 tests, but there were 1\n1..2\n"
 ;; Guile differs: the Test Anything Protocol is an addition.
 (printed (lambda () (test-with-runner (test-runner-tap) (test-group "g" (test-assert "a" #t))))) ;=> "ok 1 - g / a\n1..1\n"

@@ -11,6 +11,7 @@
 (hash-table-update! table 'b -) (hash-table-update! table 'c - (lambda () 7)) (holds? '((a . 1) (b . -2) (c . -7))) ;=> #t
 (hash-table-update!/default table 'b - 0) (hash-table-update!/default table 'c - 7) (holds? '((a . 1) (b . -2) (c . -7))) ;=> #t
 (hash-table-update! table 'z -) ;!! has no key z
+(hash-table-set! table (list +nan.0 1.5) 7) (hash-table-ref/default table (list +nan.0 1.5) #f) ;=> 7
 (list (same-items? (hash-table-keys table) '(a b)) (same-items? (hash-table-values table) '(1 2))) ;=> (#t #t)
 (define seen '()) (hash-table-walk table (lambda (key value) (set! seen (cons (cons key value) seen)))) (same-items? seen '((a . 1) (b . 2))) ;=> #t
 (same-items? (hash-table-fold table (lambda (key value seen) (cons (list key value) seen)) '(z)) '((a 1) (b 2) z)) ;=> #t

@@ -7,6 +7,7 @@
 
 (list (sort '(31 12 30 11) less?) (sort #(31 12 30 11) > tens) (sort! (list 3 1 2) <)) ;=> ((12 11 31 30) #(31 30 12 11) (1 2 3))
 (define v (vector 3 1 2)) (sort! v < -) v ;=> #(3 2 1)
+(define b (bytevector 3 1 2)) (define s (string-copy "cab")) (sort! b <) (sort! s char<?) (list b s) ;=> (#u8(1 2 3) "abc")
 (list (sorted? '(12 11 20) less?) (sorted? '(12 11 20) <) (sorted? #(12 11 20) < tens)) ;=> (#t #f #t)
 (list (merge '(12 30) '(11 20) less?) (merge! (list 12 30) (list 11 20) < tens)) ;=> ((12 11 20 30) (12 11 20 30))
 (list (list-sorted? less? '(12 11 20)) (list-sorted? < '(12 11 20)) (vector-sorted? < #(9 1 2 0)) (vector-sorted? < #(9 1 2 0) 1 3)) ;=> (#t #f #f #t)

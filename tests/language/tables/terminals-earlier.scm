@@ -80,6 +80,7 @@
 (define x (vector (list 1 2) (string #\a))) (define y 0) (set! y 5) (set! (~ x 0 1) y) (set! (ref (ref x 1) 0) #\b) (list x (~ x 0 0)) ;=> (#((1 5) "b") 1)
 (define b (bytevector 1 2)) (u8vector-set! b 1 9) (list b (u8vector-ref b 1)) ;=> (#u8(1 9) 9)
 (define t (make <sys-termios>)) (sys-cfsetospeed t B300) (sys-cfsetispeed t B50) (list (= (sys-cfgetispeed t) B50) (= (sys-cfgetospeed t) B300)) ;=> (#t #t)
+(define t (make <sys-termios>)) (slot-set! t 'cflag (logior CS8 B300)) (= (sys-cfgetospeed t) B300) ;=> #t
 (define p (open-output-file "a")) (define q (open-output-fd-port (port-file-number p))) (write-string "sent" q) (flush q)
 (call-with-input-file "a" (lambda (p) (read-line (open-input-fd-port (port-file-number p))))) ;=> "sent"
 (define (ask p) (list (sys-isatty p) (sys-isatty? p) (equal? (sys-ttyname p) "/dev/pts/N")))

@@ -13,3 +13,4 @@
 (on-terminal (lambda (p) (list (terminal? p) (terminal? 0) (terminal-dimensions p) (equal? (terminal-file-name p) "/dev/pts/N")))) ;=> (#t #f (24 80) #t)
 (guard (e (#t (list (posix-error? e) (posix-error? 1) (posix-error-name e) (posix-error-number e) (posix-error-procedure e) (posix-error-call e))))
   (open-input-file "absent")) ;=> (#t #f ENOENT 2 open-input-file open)
+(guard (e (#t (posix-error-message e))) (open-input-file "absent")) ;=> "No such file or directory"

@@ -22,3 +22,5 @@
 (define child (spawn-on-pty '("sh" "-c" "echo $$; exit 3")))
 (define said (string->number (read-line (process-port child))))
 (list (process? child) (process? (process-port child)) (= said (process-id child)) (process-wait child)) ;=> (#t #f #t 3)
+(define out (open-output-string)) (define err (open-output-string))
+(let ((status (run-program '("sh" "-c" "read x; echo $x; echo e >&2; exit 4") (open-input-string "o\n") out err))) (list status (get-output-string out) (get-output-string err))) ;=> (4 "o\n" "e\n")
