@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: install demo test lint reference bench picture test-uart clean
+.PHONY: install demo test lint reference bench picture test-uart test-boards clean
 
 install: $(VENV)/installed
 
@@ -37,6 +37,9 @@ picture: install
 # ONLY picks checks by name, as pytest's -k does: make test-uart ONLY=unplugging
 test-uart: install
 	$(BIN)/python tests/uart/boot.py -k '$(ONLY)'
+
+test-boards: install
+	$(BIN)/pytest -q tests/boards/check_boards.py
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info .mypy_cache .pytest_cache .ruff_cache

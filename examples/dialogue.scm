@@ -11,13 +11,11 @@
 
 (define line (open-serial-port (or device (simulate-device thermometer)) 9600 '(framing "8N1")))
 
-(define (ask request seconds)
-  (format line "~a\r\n" request)
+(define (show request seconds)
   (format #t "~a -> ~a~%" request
-          (expect line seconds
-            ("\r\n" (expect-before line))
-            (else "no reply"))))
+          (guard (problem ((posix-error? problem) "no reply"))
+            (ask line (string-append request "\r\n") "\n" seconds))))
 
-(ask "ID?" 5)
-(ask "TEMP?" 5)
-(ask "HUMIDITY?" 0.3)
+(show "ID?" 5)
+(show "TEMP?" 5)
+(show "HUMIDITY?" 0.3)

@@ -107,7 +107,7 @@ def test_expressions_that_start_with_a_run(sre, matched):
 
 
 def test_a_match_at_the_end_of_a_long_run():
-    source = "(expect port 0 ((rx (+ alpha) num punct) (read-u8 port)))"
+    source = "(expect port 60 ((rx (+ alpha) num punct) (read-u8 port)))"
     assert on_bytes(b"x" * 1_000_000 + b"1;\x07", source) == "7"
 
 
