@@ -18,7 +18,7 @@ _FIRST_LIBRARIES = (
     *(f"(ttyscheme {name})" for name in ("serial", "terminal", "process", "use")),
 )
 _LATER_LIBRARIES = tuple(
-    f"(ttyscheme {name})" for name in ("dialogue", "events", "screen", "testing")
+    f"(ttyscheme {name})" for name in ("dialogue", "events", "network", "screen", "testing")
 )
 _EARLIER_INTERFACES = (
     "(chibi stty)",

@@ -41,6 +41,9 @@ class Descriptor:
     is_private = False
     """Whether this is a terminal that nobody else reads, so that reading ahead steals nothing."""
 
+    is_framed = False
+    """Whether a protocol's own messages come among the bytes, so that a read may get none."""
+
     never_blocks = False
     """Whether O_NONBLOCK is on for good. It cannot be if other processes share the flag."""
 
@@ -167,6 +170,9 @@ class Descriptor:
 
     def limit_writes(self, seconds: float | None) -> None:
         self.write_timeout = seconds
+
+    def stop_sending(self) -> None:
+        """Its port's output has been closed, but not its input."""
 
     def close(self) -> None:
         for observer in self.observers:

@@ -279,7 +279,7 @@ class Input:
         assert self.source
         may_be_mark = self.expects_mark and not matcher.is_binary and self.source.may_start_text()
         may_be_feed = self.after_return and not self.source.translates_returns()
-        return bool(self._recoder) or may_be_mark or may_be_feed
+        return bool(self._recoder) or may_be_mark or may_be_feed or self.source.is_framed
 
 
 def wait_on(

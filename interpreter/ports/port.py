@@ -67,6 +67,8 @@ class Port:
                 self.input = None
             if descriptor and not self.descriptor:
                 descriptor.close()
+            elif descriptor and output and self.is_output:
+                descriptor.stop_sending()
 
     def __repr__(self) -> str:
         direction = "input-" * self.is_input + "output-" * self.is_output

@@ -27,7 +27,11 @@ from srfi205.terminal.settings import Misspelt
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
+    from srfi205.ports.remote import RemoteLine
+
 Terminal = Port
+Wire = Port
+"""A port on a terminal, or on a serial line across a network."""
 
 
 def _terminal(port: Value) -> Port:
@@ -40,7 +44,16 @@ def _terminal(port: Value) -> Port:
     return port
 
 
+def remote_of(port: Port) -> RemoteLine | None:
+    if port.is_terminal:
+        return None
+    from srfi205.ports.remote import RemoteLine  # It is slow to load.
+
+    return port.descriptor if isinstance(port.descriptor, RemoteLine) else None
+
+
 KINDS["Terminal"] = _terminal
+KINDS["Wire"] = lambda x: x if type(x) is Port and remote_of(x) else _terminal(x)
 
 
 def options(

@@ -31,10 +31,17 @@ _FOR_EVER = float("inf")
 
 PATIENCE = {
     **dict.fromkeys([errno.ENOENT, errno.ENXIO, errno.ENODEV, errno.EIO], _FOR_EVER),
+    **dict.fromkeys([errno.ECONNREFUSED, errno.ECONNRESET, errno.ETIMEDOUT], _FOR_EVER),
+    **dict.fromkeys([errno.EHOSTUNREACH, errno.EHOSTDOWN, errno.ENETUNREACH], _FOR_EVER),
+    errno.EPROTO: 10.0,  # A server that is starting may not yet answer.
     errno.EACCES: 5.0,  # The kernel makes the node, and udev gives it its group afterwards.
     errno.EBUSY: 30.0,  # ModemManager probes each new device.
 }
 """For how many seconds on end each failure may be a passing one. All the others are final."""
+
+
+def is_url(text: str) -> bool:
+    return text.lower().startswith(("socket://", "rfc2217://"))
 
 
 def from_text(text: str) -> Wanted:
@@ -83,11 +90,16 @@ def _spell(field: str, value: int | str | None) -> str:
 
 
 def when_possible(
-    attempt: Callable[[str], T], wanted: Wanted, seconds: float | None, root: str = "/"
+    attempt: Callable[[str], T],
+    wanted: Wanted,
+    seconds: float | None,
+    root: str = "/",
+    is_remote: bool = False,
 ) -> T:
     """Calls `attempt` with the device's path until it works, or raises its last failure."""
     failure, since = None, 0.0
-    for _ in turns(seconds, _LOOK_AT_PATH_EVERY if isinstance(wanted, str) else _SEARCH_EVERY):
+    is_path = isinstance(wanted, str) and not is_remote
+    for _ in turns(seconds, _LOOK_AT_PATH_EVERY if is_path else _SEARCH_EVERY):
         try:
             return attempt(path_of(wanted, root))
         except TerminalError as error:
@@ -102,6 +114,9 @@ def when_possible(
 
 def wait_for_device(wanted: Wanted, seconds: float | None, root: str = "/") -> str | None:
     """The device's path once this user may open it, or None if the time runs out."""
+    if isinstance(wanted, str) and is_url(wanted):
+        problem = "only opening with open-timeout can wait for"
+        raise SettingError(problem, ("device", wanted))
     start = time.monotonic()
     try:
         return when_possible(_require_usable, wanted, seconds, root)

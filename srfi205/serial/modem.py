@@ -7,9 +7,19 @@ import fcntl
 import struct
 import termios
 
+from interpreter.system import TYPE_CHECKING
 from interpreter.system.waiting import turns
 from srfi205.terminal.device import is_pseudo_terminal
 from srfi205.terminal.errors import TerminalError, system_call
+
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    class Lines(Protocol):
+        def is_on(self, line: str) -> bool: ...
+        def set(self, line: str, on: bool) -> None: ...
+        def change_counts(self) -> dict[str, int]: ...
+
 
 OUTPUT_LINES = {"dtr": termios.TIOCM_DTR, "rts": termios.TIOCM_RTS}
 INPUT_LINES = {
@@ -27,51 +37,44 @@ _COUNTERS = struct.Struct("4i64x")
 _COUNTED = "cts", "dsr", "ri", "cd"
 
 
-def line_is_on(fd: int, line: str) -> bool:
-    status = _modem_call(fd, termios.TIOCMGET, 0)
-    return bool(status & LINES[line])
-
-
-def set_line(fd: int, line: str, on: bool) -> None:
-    _modem_call(fd, termios.TIOCMBIS if on else termios.TIOCMBIC, OUTPUT_LINES[line])
-
-
-def wait_for_line(fd: int, line: str, on: bool, seconds: float | None) -> bool:
-    return any(line_is_on(fd, line) == on for _ in turns(seconds, _LOOK_EVERY))
-
-
-class Watch:
-    """Notices changes to some input lines, from the moment that it is made."""
-
-    def __init__(self, fd: int, lines: list[str]) -> None:
+class LocalLines:
+    def __init__(self, fd: int) -> None:
         self._fd = fd
-        self._lines = lines
-        self._before = self._look()
 
-    def wait(self, seconds: float | None) -> list[str]:
-        """The lines that have changed, as soon as one has. Empty if time runs out."""
-        for _ in turns(seconds, _LOOK_EVERY):
-            now = self._look()
-            if changed := [line for line in now if now[line] != self._before[line]]:
-                return changed
-        return []
+    def is_on(self, line: str) -> bool:
+        return bool(_modem_call(self._fd, termios.TIOCMGET, 0) & LINES[line])
 
-    def _look(self) -> dict[str, tuple[int, int | None]]:
+    def set(self, line: str, on: bool) -> None:
+        _modem_call(self._fd, termios.TIOCMBIS if on else termios.TIOCMBIC, OUTPUT_LINES[line])
+
+    def change_counts(self) -> dict[str, int]:
+        """Where the driver has them, they show a pulse that came and went between two looks."""
+        if _TIOCGICOUNT is None:
+            return {}
+        try:
+            reply = system_call("ioctl", fcntl.ioctl, self._fd, _TIOCGICOUNT, bytes(_COUNTERS.size))
+        except TerminalError:
+            return {}
+        return dict(zip(_COUNTED, _COUNTERS.unpack(reply), strict=True))
+
+
+def wait_for_line(lines: Lines, line: str, on: bool, seconds: float | None) -> bool:
+    return any(lines.is_on(line) == on for _ in turns(seconds, _LOOK_EVERY))
+
+
+def wait_for_change(lines: Lines, names: list[str], seconds: float | None) -> list[str]:
+    """The lines that have changed, as soon as one has. Empty if time runs out."""
+
+    def look() -> dict[str, tuple[bool, int | None]]:
         # The counts come first, so that unplugging fails the second call and is not a change.
-        counts = _change_counts(self._fd)
-        status = _modem_call(self._fd, termios.TIOCMGET, 0)
-        return {line: (status & INPUT_LINES[line], counts.get(line)) for line in self._lines}
+        counts = lines.change_counts()
+        return {name: (lines.is_on(name), counts.get(name)) for name in names}
 
-
-def _change_counts(fd: int) -> dict[str, int]:
-    """Where the driver counts changes, they show a pulse that came and went between two looks."""
-    if _TIOCGICOUNT is None:
-        return {}
-    try:
-        reply = system_call("ioctl", fcntl.ioctl, fd, _TIOCGICOUNT, bytes(_COUNTERS.size))
-    except TerminalError:
-        return {}
-    return dict(zip(_COUNTED, _COUNTERS.unpack(reply), strict=True))
+    before = look()
+    for _ in turns(seconds, _LOOK_EVERY):
+        if changed := [name for name, now in look().items() if now != before[name]]:
+            return changed
+    return []
 
 
 def _modem_call(fd: int, request: int, bits: int) -> int:

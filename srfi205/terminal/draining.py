@@ -36,7 +36,7 @@ def set_limit(fd: int, seconds: float | None) -> None:
 def require_sent(fd: int) -> None:
     """Comes before `tcdrain`, and raises where that would outlast a time-out on the device."""
     own = [seconds for limited, seconds in limits.items() if os.path.sameopenfile(fd, limited)]
-    if count := _left_unsent(fd, min(own, default=None)):
+    if count := left_unsent(lambda: queued(fd), min(own, default=None)):
         message = f"the write timed out with {count} bytes still queued for the device"
         raise TerminalError(errno.ETIMEDOUT, "tcdrain", message)
 
@@ -46,7 +46,7 @@ def finish(fd: int, close: Callable[[int], object]) -> None:
     is_stuck = False
     try:
         seconds = limits.pop(fd, None)
-        if seconds is not None and _left_unsent(fd, seconds):
+        if seconds is not None and left_unsent(lambda: queued(fd), seconds):
             is_stuck = True
             termios.tcflush(fd, termios.TCOFLUSH)
     except termios.error:  # The device is gone, and its queue with it.
@@ -89,24 +89,24 @@ def _finish_all() -> None:
 
 def _let_go(fd: int) -> None:
     """Closes a device that the end of the process would wait for, but keeps its number in use."""
-    if _queued(fd):
+    if queued(fd):
         nothing = os.open(os.devnull, os.O_RDWR)
         os.dup2(nothing, fd)
         os.close(nothing)
 
 
-def _left_unsent(fd: int, seconds: float | None) -> int:
-    """Waits until the queue is empty, or has not shrunk for so long. Returns its length."""
-    queued, deadline = _queued(fd), Deadline(seconds)
-    while queued and not deadline.has_passed():
+def left_unsent(length: Callable[[], int], seconds: float | None) -> int:
+    """Waits until a queue is empty, or has not shrunk for so long. Returns its length."""
+    left, deadline = length(), Deadline(seconds)
+    while left and not deadline.has_passed():
         wait(deadline=deadline.within(_LOOK_EVERY))
-        before, queued = queued, _queued(fd)
-        if queued < before:
+        before, left = left, length()
+        if left < before:
             deadline = Deadline(seconds)
-    return queued
+    return left
 
 
-def _queued(fd: int) -> int:
+def queued(fd: int) -> int:
     try:
         return int.from_bytes(fcntl.ioctl(fd, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
     except OSError:  # The device is gone.

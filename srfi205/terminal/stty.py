@@ -23,12 +23,28 @@ def stty(
     fd: int, arguments: Sequence[object], prepare: Callable[[str], None] = lambda timing: None
 ) -> list[Argument] | State | None:
     """`prepare` is told the timing just before a change, to flush or empty the caller's buffers."""
+
+    def settle(timing: str) -> None:
+        prepare(timing)
+        wait(fd, timing)
+
     scopes.stop_lingering(fd)
+    look = device.true_state if "get" in arguments else get_state
+    return carry_out(arguments, lambda: look(fd), settle, lambda *new: scopes.change(fd, *new))
+
+
+def carry_out(
+    arguments: Sequence[object],
+    look: Callable[[], State],
+    settle: Callable[[str], None],
+    change: Callable[[State, settings.Request | None], None],
+) -> list[Argument] | State | None:
+    """What the arguments mean, for a device on this machine or across a network."""
     for word in _ALONE:
         if word in arguments and len(arguments) > 1:
             raise SettingError("this must be the only argument:", word)
     if "get" in arguments:
-        return settings.spell(settings.whole(device.true_state(fd)))
+        return settings.spell(settings.whole(look()))
     timings = [word for word in TIMINGS if word in arguments]
     saved = [a for a in arguments if isinstance(a, tuple) and len(a) == 2 and a[0] == _SAVE]
     for group in (timings, saved):
@@ -39,14 +55,12 @@ def stty(
     others = [a for a in arguments if a not in (*timings, *saved, _SAVE, "sane")]
     request = settings.SANE if "sane" in arguments else _parse(others)
 
-    old = get_state(fd)
+    old = look()
     if request or saved or timings:
-        timing = timings[0] if timings else "drain"
-        prepare(timing)
-        wait(fd, timing)
-        old = get_state(fd)
+        settle(timings[0] if timings else "drain")
+        old = look()
         new = settings.changed(saved[0][1] if saved else old, request)
-        scopes.change(fd, new, None if saved else request)
+        change(new, None if saved else request)
     return old if _SAVE in arguments else None
 
 

@@ -6,6 +6,7 @@ the cases share one script, which evaluates what they send it.
 
 import os
 import signal
+import socket
 import time
 import tty
 from contextlib import ExitStack
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from servers import agree, reset
 from support import TTYSCHEME, Terminal, script
 
 BRIEFLY = 0.02
@@ -40,7 +42,7 @@ class Reader(NamedTuple):
 
     @property
     def is_binary(self):
-        return "bytevector" in self.call or "frame" in self.call
+        return any(word in self.call for word in ("bytevector", "frame", "available"))
 
 
 EXPECT = "(expect port seconds ({} 'found) ((eof-object) (expect-before port)) (else 'late))"
@@ -57,7 +59,8 @@ READERS = {
     "expect-rx": Reader(EXPECT.format('(rx "T" (+ num) ";")'), b"T2", b"1;", "found", "late", '"T2"', '"T2"', "ended unplugged"),
     # Any pause would end a frame, so one row has no start, and the other outwaits every pause.
     "read-frame": Reader("(read-frame port 0.01 seconds)", b"", b"ab", "#u8(97 98)", "#f", EOF, "EIO"),
-    "read-frame-begun": Reader(f"(read-frame port {AGES} seconds)", b"ab", b"", None, None, "#u8(97 98)", "#u8(97 98)", "ended unplugged"),
+    "read-frame-begun": Reader(f"(read-frame port {AGES} seconds)", b"ab", b"", None, None, "#u8(97 98)", "#u8(97 98)", "ended unplugged", '"read-frame: more than 1048576 bytes came with no silence on"'),
+    "read-available": Reader("(read-available port seconds)", b"", b"a", "#u8(97)", "#f", EOF, "EIO"),
     "read-key": Reader("(key port seconds)", b"\x1b[200~a", b"b\x1b[201~", '"ab"', "#f", '"a"', "EIO"),
     "line-event": Reader("(event port seconds)", b"ab", b"c\n", '(line "abc")', "#f", '(line "ab")', '(line "ab")', "ended unplugged", "overflow"),
     "key-event": Reader("(event (key-source port) seconds)", b"\x1b[200~a", b"b\x1b[201~", '(paste "ab")', "#f", '(paste "a")', "disconnect"),
@@ -249,6 +252,47 @@ class SerialPort(OtherTerminal):
     opening = '(open-serial-port "{}" 9600)'
 
 
+class TcpPort(Line):
+    can = frozenset({"wait", "end"})
+    opening = '(open-tcp-port "127.0.0.1" {})'
+
+    def open(self):
+        with socket.create_server(("127.0.0.1", 0)) as listener:
+            self.scheme.begin(f"(set! port {self.opening.format(listener.getsockname()[1])}) 'done")
+            self.connection = self.cleanup.enter_context(listener.accept()[0])
+        self.connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+        self.far_end = open(self.connection.fileno(), "r+b", buffering=0, closefd=False)  # noqa: SIM115
+        self.negotiate()
+        assert self.scheme.answer() == "done"
+
+    def negotiate(self):
+        pass
+
+    def end(self):
+        self.connection.close()
+
+
+class SocketLine(TcpPort):
+    can = frozenset({"wait", "unplug"})
+    opening = '(open-serial-port "socket://127.0.0.1:{}" 9600)'
+
+    def unplug(self):
+        reset(self.connection)
+
+
+class Rfc2217Line(SocketLine):
+    """A report on the modem lines comes before each byte."""
+
+    opening = '(open-serial-port "rfc2217://127.0.0.1:{}" 9600)'
+    unplug = TcpPort.end
+
+    def negotiate(self):
+        agree(self.connection)
+
+    def send(self, content):
+        super().send(b"".join(b"\xff\xfa\x2c\x6b\x11\xff\xf0%c" % byte for byte in content))
+
+
 class Child(Line):
     """The child only holds its terminal, and the test writes there in its name."""
 
@@ -291,6 +335,7 @@ class String(File):
 
 
 KINDS = [Pipe, UsersTerminal, OtherTerminal, SerialPort, Child, File, String]
+KINDS += [TcpPort, SocketLine, Rfc2217Line]
 CASES = []
 
 

@@ -13,11 +13,13 @@ from interpreter.system.waiting import look
 from srfi205.ports.terminals import send_pending
 from srfi205.primitives.arguments import (
     Terminal,
+    Wire,
     advised,
     fd_of,
     from_setting,
     ports_on,
     prepare,
+    remote_of,
     to_setting,
 )
 from srfi205.terminal import device, stty
@@ -67,14 +69,17 @@ def _setting(value: Value) -> object:
 
 
 @primitive("stty")
-def set_terminal(port: Terminal, *settings: Value) -> Value:
+def set_terminal(port: Wire, *settings: Value) -> Value:
     """(stty port setting ...)
 
     Changes the terminal's settings, as in (stty port 'no-echo '(speed 9600)). If the device refuses
     one, stty raises an error and changes nothing.
     """
     arguments = [_setting(setting) for setting in settings]
-    result = stty.stty(fd_of(port), arguments, lambda timing: prepare(port, timing))
+    if remote := remote_of(port):
+        result = stty.carry_out(arguments, remote.get_state, remote.prepare, remote.change)
+    else:
+        result = stty.stty(fd_of(port), arguments, lambda timing: prepare(port, timing))
     return make_list([from_setting(s) for s in result]) if isinstance(result, list) else result
 
 
@@ -111,17 +116,21 @@ def flow_control(port: Terminal, action: FlowAction) -> None:
 
 
 @primitive("terminal-wait")
-def wait(port: Terminal) -> None:
+def wait(port: Wire) -> None:
     """Waits until all that was written to the terminal has been sent."""
     if port.output:
         port.output.flush()
+    if remote := remote_of(port):
+        return remote.drain()
     send_pending(fd_of(port))
     device.drain(fd_of(port))
 
 
 @primitive("terminal-discard")
-def discard(port: Terminal, queue: Queue) -> None:
+def discard(port: Wire, queue: Queue) -> None:
     """Throws away the input that has not been read, the output that has not been sent, or both."""
+    if remote := remote_of(port):
+        return remote.discard(queue)
     for each in ports_on(port):
         if each.input and queue != termios.TCOFLUSH:
             each.input.discard()
@@ -131,7 +140,9 @@ def discard(port: Terminal, queue: Queue) -> None:
 
 
 @primitive("terminal-send-break")
-def send_break(port: Terminal, long: bool = False) -> None:
+def send_break(port: Wire, long: bool = False) -> None:
     """Sends a break of about a quarter of a second, or if long is true, a longer one."""
+    if remote := remote_of(port):
+        return remote.hold_break(_LONG_BREAK / 1000 if long else 0.25)
     send_pending(fd_of(port))
     device.send_break(fd_of(port), _LONG_BREAK if long else 0)

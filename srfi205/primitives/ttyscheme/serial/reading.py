@@ -5,7 +5,7 @@ from __future__ import annotations
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import EOF, FALSE, Bytevector, Char, String, Symbol, Value
-from interpreter.ports.input import ENDED, FULL, LATE, Input
+from interpreter.ports.input import ENDED, FULL, LATE, Input, wait_on
 from interpreter.ports.matchers import ANYTHING, NOTHING
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import Seconds, kind
@@ -115,13 +115,13 @@ def read_frame(port: Port, silence: Silence, seconds: Seconds = None) -> Value:
 @primitive("wait-for-input")
 def wait_for_input(ports: list[Value], seconds: Seconds = None) -> list[Value]:
     """Those of the ports that have input or have ended, once one has. Empty if time runs out."""
-    fds = [source.fd for port in ports if (source := open_input(port).source)]
+    readers = [open_input(port) for port in ports]
     deadline = Deadline(seconds)
     while True:
         has_some = any(_has_input(port, []) for port in ports)
-        readable = wait(fds, (), NOW if has_some else deadline)
+        readable = wait_on(readers, (), NOW if has_some else deadline)
         found = [port for port in ports if _has_input(port, readable)]
-        if found or not readable:
+        if found or not readable or deadline.has_passed():
             return found
 
 

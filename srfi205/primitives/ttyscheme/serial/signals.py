@@ -8,7 +8,7 @@ from interpreter.data.types import FALSE, TRUE, Symbol, Value, symbol
 from interpreter.primitives.arguments import KINDS, Seconds, kind
 from interpreter.primitives.declare import primitive, to_scheme
 from srfi205.ports.terminals import send_pending
-from srfi205.primitives.arguments import Terminal, fd_of, options
+from srfi205.primitives.arguments import Terminal, Wire, fd_of, options, remote_of
 from srfi205.serial import breaks, modem, rs485
 from srfi205.terminal import guard
 
@@ -40,43 +40,45 @@ kind(
 )
 
 
+def _lines_of(port: Wire) -> modem.Lines:
+    return remote_of(port) or modem.LocalLines(fd_of(port))
+
+
 @primitive("serial-line")
-def serial_line(port: Terminal, line: Line) -> bool:
+def serial_line(port: Wire, line: Line) -> bool:
     """Whether a modem line is on: cts, dsr, cd, ri, dtr or rts."""
-    return modem.line_is_on(fd_of(port), line)
+    return _lines_of(port).is_on(line)
 
 
 @primitive("set-serial-line!")
-def set_serial_line(port: Terminal, line: OutputLine, on: bool) -> None:
+def set_serial_line(port: Wire, line: OutputLine, on: bool) -> None:
     """Turns the modem line dtr or rts on or off."""
-    modem.set_line(fd_of(port), line, on)
+    _lines_of(port).set(line, on)
 
 
 @primitive("wait-for-serial-line")
-def wait_for_serial_line(
-    port: Terminal, line: InputLine, on: bool, seconds: Seconds = None
-) -> bool:
+def wait_for_serial_line(port: Wire, line: InputLine, on: bool, seconds: Seconds = None) -> bool:
     """Waits until the modem line cts, dsr, cd or ri is on, or until it is off if on is #f.
 
     It returns #t, or #f if the time runs out first.
     """
-    return modem.wait_for_line(fd_of(port), line, on, seconds)
+    return modem.wait_for_line(_lines_of(port), line, on, seconds)
 
 
 @primitive("wait-for-serial-change")
-def wait_for_serial_change(
-    port: Terminal, lines: list[Value], seconds: Seconds = None
-) -> list[Value]:
+def wait_for_serial_change(port: Wire, lines: list[Value], seconds: Seconds = None) -> list[Value]:
     """Those of a list of modem lines that have changed, once one has. Empty if time runs out."""
     if not lines:
         raise SchemeError("expected at least one modem line to wait for")
     names = [KINDS["InputLine"](line) for line in lines]
-    return [symbol(name) for name in modem.Watch(fd_of(port), names).wait(seconds)]
+    return [symbol(name) for name in modem.wait_for_change(_lines_of(port), names, seconds)]
 
 
 @primitive("send-serial-break")
-def send_serial_break(port: Terminal, seconds: Seconds) -> None:
+def send_serial_break(port: Wire, seconds: Seconds) -> None:
     """Sends what has been written, and then holds a break for so many seconds."""
+    if remote := remote_of(port):
+        return remote.hold_break(seconds)
     send_pending(fd_of(port))
     guard.install()
     breaks.hold_break(fd_of(port), seconds)
