@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 DEFERS_SIGNALS = True
 
+MAX_TASKS, MAX_NESTING = 100_000, 2_500
+
 
 class Group:
     def __init__(self) -> None:
@@ -37,8 +39,9 @@ class Group:
             Hub().run(partial(self._supervise, begin, deadline))
         if self._ending is None:
             return
-        if isinstance(self._ending, SchemeError) and self._ending.backtrace:
-            self._ending.lacks_callers = True
+        if isinstance(self._ending, SchemeError):
+            self._ending.backtrace = self._ending.backtrace or None
+            self._ending.lacks_callers = bool(self._ending.backtrace)
         try:
             raise self._ending.with_traceback(None)
         finally:
@@ -48,6 +51,10 @@ class Group:
         """The receiver is given the result, if the task comes to one."""
         if self._has_ended:
             raise SchemeError("no task can be started once its call-with-tasks has returned")
+        if len(self._owner.hub.tasks) > MAX_TASKS:
+            raise SchemeError(f"more than {MAX_TASKS:,} tasks at once")
+        if self._owner.nesting >= MAX_NESTING:
+            raise SchemeError(f"tasks nested more than {MAX_NESTING:,} deep")
         job = partial(self._perform, procedure, arguments, receiver, extent_of_task(self._extent))
         task = Task(self._owner.hub, job, self._owner)
         self._tasks[task] = None

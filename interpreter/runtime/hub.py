@@ -38,6 +38,7 @@ class Task:
         self.hub = hub
         self.job: Callable[[Task], None] | None = job
         self.starter = starter
+        self.nesting: int = starter.nesting + 1 if starter else 0
         self.greenlet: greenlet | None = None
         self.extent, self.limit = state.extent, hub.limit
         self.is_runnable = self.is_finished = False

@@ -98,6 +98,8 @@ FAILURES = {
     "(together 1)": "together: expected a procedure, got 1",
     "(map-together car 5)": "expected a list",
     "(with-deadline -1 hang)": "with-deadline: expected a number of seconds",
+    "(let again () (together again))": "tasks nested more than 2,500 deep",
+    "(map-together sleep (make-list 100001 0))": "more than 100,000 tasks at once",
     "(make-channel 0)": "expected a capacity of at least 1",
     "(cancel-task 'a)": "expected a task",
     "((call-with-tasks values) yield)": "once its call-with-tasks has returned",
@@ -139,6 +141,10 @@ def test_an_error_has_the_backtrace_of_its_task_and_then_of_the_caller():
         (outer)"""
     places = [line.split()[1] for line in command(script(source)).stderr.splitlines()[3:]]
     assert places == ["inner", "outer", "the"]
+
+
+def test_a_task_that_cannot_be_called_is_blamed_on_the_call_that_started_it():
+    assert command(script("\n(together (lambda (x) x))")).stderr.startswith("script.scm:2:1:")
 
 
 def test_exit_in_a_task_runs_every_after_thunk():
