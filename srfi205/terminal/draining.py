@@ -43,22 +43,18 @@ def require_sent(fd: int) -> None:
 
 def finish(fd: int, close: Callable[[int], object]) -> None:
     """Calls `close`, after dropping the output that the device has stopped taking."""
-    is_stuck = False
+    seconds = limits.pop(fd, None)
+    is_stuck = seconds is not None  # It stays so if a deadline or Ctrl-C ends the wait.
     try:
-        seconds = limits.pop(fd, None)
-        if seconds is not None and left_unsent(lambda: queued(fd), seconds):
-            is_stuck = True
-            termios.tcflush(fd, termios.TCOFLUSH)
-    except termios.error:  # The device is gone, and its queue with it.
-        pass
+        is_stuck = is_stuck and left_unsent(lambda: queued(fd), seconds) > 0
     finally:
         if is_stuck:
-            _interrupt(lambda: close(fd))
+            _abandon(fd, close)
         else:
             close(fd)
 
 
-def _interrupt(close: Callable[[], object]) -> None:
+def _abandon(fd: int, close: Callable[[int], object]) -> None:
     """Some drivers, such as Linux 6.1's for ttyACM, cannot drop their queue. Closing then waits
     for 30 seconds, unless a signal comes meanwhile."""
     import signal  # It is slow to import, and few scripts get here.
@@ -72,12 +68,14 @@ def _interrupt(close: Callable[[], object]) -> None:
             time.sleep(_LOOK_EVERY)
 
     try:
+        with suppress(termios.error):  # The device may be gone, and its queue with it.
+            termios.tcflush(fd, termios.TCOFLUSH)
         # Only the main thread may set a handler, and no thread starts while Python shuts down.
         with suppress(ValueError, RuntimeError):
             if signal.getsignal(signal.SIGURG) == signal.SIG_DFL:
                 signals.set_handler(signal.SIGURG, lambda _: None)
             signals.start_thread(nudge)
-        close()
+        close(fd)
     finally:
         is_closing = False
 

@@ -4,6 +4,7 @@ It needs Debian on x86-64 with qemu-system-x86. The guest sees this machine's fi
 Arguments go to the guest's pytest, so `boot.py -k unplug` runs only some of the checks.
 """
 
+import compileall
 import shutil
 import subprocess
 import sys
@@ -48,6 +49,8 @@ def run(command):
 def main():
     if not (shutil.which("qemu-system-x86_64") and shutil.which("apt-get")):
         sys.exit("make test-uart needs Debian and its package qemu-system-x86")
+    for package in "interpreter", "srfi205":  # The guest is slow to compile, and can save nothing.
+        compileall.compile_dir(HERE.parent.parent / package, quiet=1)
     with tempfile.TemporaryDirectory(prefix="ttyscheme-uart-") as name:
         folder = Path(name)
         system = image.qemu_options(folder, guest_command(sys.argv[1:]))

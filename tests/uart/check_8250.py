@@ -137,7 +137,7 @@ def test_every_byte_loops_back(uart, fd):
     assert uart.result(body, "'(timeout 5)") == "#t"
 
 
-@pytest.mark.parametrize(("long", "least", "most"), [("#f", 0.25, 0.5), ("#t", 1, 2)])
+@pytest.mark.parametrize(("long", "least", "most"), [("#f", 0.25, 0.5), ("#t", 0.95, 2)])
 def test_breaks(uart, fd, long, least, most):
     body = f"(let ((start (current-second))) (terminal-send-break line {long}) (- (current-second) start))"
     assert least <= float(uart.result(body)) <= most

@@ -75,6 +75,13 @@ def test_closing_keeps_to_the_write_time_out(board, start):
     assert start(f"{stall} {acm.source('1')}").outcome(PROMPTLY) == "1"
 
 
+def test_a_deadline_cuts_closing_short(board, start):
+    stall = f"""(let ((line (open-serial-port "{acm.path}" 9600 '(write-timeout 0.5))))
+        {FILL} (set-port-write-timeout! line 600)
+        (with-deadline 0.5 (lambda () (close-port line)) (lambda () 'late)))"""
+    assert start(stall).outcome(2 * PROMPTLY) == "late"
+
+
 @pytest.mark.parametrize(("ending", "status"), [("", 0), ("(read-line)", -signal.SIGTERM)])
 def test_ending_keeps_to_the_write_time_out(board, terminal, ending, status):
     opening = f"""(define line (open-serial-port "{acm.path}" 9600 '(write-timeout 0.5)))"""

@@ -1,6 +1,7 @@
 """Pulling out the USB adapter while a script uses it, and plugging it in again."""
 
 import signal
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -132,13 +133,20 @@ def test_an_adapter_that_is_still_held_comes_back_under_another_name(ftdi, start
     assert script.process.is_alive()
 
 
+def compiled(example):
+    """Its command. On a busy host, the guest's first run of it outlasts a check's patience."""
+    command = [*TTYSCHEME, str(ROOT / "examples" / example)]
+    subprocess.run([*command, "--help"], capture_output=True, check=True)
+    return command
+
+
 def test_the_gps_logger_carries_on_and_ends_on_ctrl_c(ftdi, terminal):
     sentence = b"$GPGLL,4916.45,N,12311.12,W,225444,A*31"
 
     def count():
         return sum(path.read_bytes().count(sentence) for path in Path().glob("gps-*.csv"))
 
-    terminal.start([*TTYSCHEME, str(ROOT / "examples/gps-logger.scm"), "usb:0403:6001"])
+    terminal.start([*compiled("gps-logger.scm"), "usb:0403:6001"])
     for total in 1, 2:
         terminal.expect("logging")
         ftdi.send(b"\xff\0" + sentence + b"\r\n$GPG")
@@ -153,7 +161,7 @@ def test_the_gps_logger_carries_on_and_ends_on_ctrl_c(ftdi, terminal):
 
 def test_the_console_reconnects_and_restores_the_terminal(ftdi, terminal):
     before = terminal.state()
-    terminal.start([*TTYSCHEME, str(ROOT / "examples/serial-console.scm"), "usb:0403:6001"])
+    terminal.start([*compiled("serial-console.scm"), "usb:0403:6001"])
     for _ in range(2):
         terminal.expect("Connected")
         terminal.type(b"ping")
