@@ -6,6 +6,10 @@
   (operand speed (integer 1) "Bits per second" 115200)
   (option (log #\l) string "Add all that is sent and received to this file" #f)
   (flag (hex #\x) "Show and log bytes in hexadecimal")
+  (option enter (one-of cr lf crlf) "What Enter sends" 'cr)
+  (option line-ending (one-of cr lf crlf) "What the device ends its lines with" 'crlf)
+  (option byte-pause (real 0) "Seconds to pause after each byte that is sent" 0)
+  (option line-pause (real 0) "Seconds to pause after each line that is sent" 0)
   (flag (no-reconnect #\n) "End if the device goes away, rather than wait for it"))
 
 (unless device
@@ -15,7 +19,8 @@
 
 ;; The time-out keeps a device that has stopped reading from holding up close-port.
 (define (connect)
-  (open-serial-port device speed '(write-timeout 0.5)))
+  (open-serial-port device speed '(write-timeout 0.5) `(line-ending ,line-ending)
+                    `(byte-pause ,byte-pause) `(line-pause ,line-pause)))
 
 (define (say message)
   (format #t "~a Ctrl-] leaves.\r\n" message))
@@ -32,7 +37,7 @@
 (define (converse port keyboard)
   (when log (start-transcript port log view))
   (say (format "Connected at ~a bits per second." speed))
-  (let ((ending (interact port #\x1d view)))
+  (let ((ending (interact port #\x1d view `(enter ,enter))))
     (close-port port)
     (when (eq? ending 'disconnect)
       (display "\r\n")

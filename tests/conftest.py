@@ -13,6 +13,7 @@ def pytest_configure(config):
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
     for name in ("TTYSCHEME_PATH", "NO_COLOR", "LINES", "COLUMNS"):
         os.environ.pop(name, None)
+    os.environ["TERM"] = "xterm"
 
 
 @pytest.fixture(autouse=True)

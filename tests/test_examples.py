@@ -24,7 +24,7 @@ def example(terminal):
     )
     assert (terminal.finish(), terminal.state()) == (0, before)
     terminal.text()
-    assert (terminal.screen.cursor.hidden, terminal.screen.normal) == (False, None)
+    assert terminal.screen.states.names() == []
 
 
 def test_password(terminal, example):
@@ -84,6 +84,18 @@ def test_serial_console(terminal, second_terminal, example):
     second_terminal.type(b"OK\r\n")
     terminal.shows("\nOK")
     terminal.press("\x1d")
+
+
+def test_serial_console_maps_line_endings(terminal, second_terminal, example):
+    options = "--enter", "crlf", "--line-ending", "lf", "--line-pause", "0.01"
+    example("serial-console.scm", *options, second_terminal.name)
+    terminal.shows("Connected")
+    terminal.press("a\rb\r")
+    second_terminal.expect("a\r\nb\r\n")
+    second_terminal.type(b"one\ntwo\n\x1b[?1049h\x1b[?1000hthree")
+    terminal.shows("three")
+    terminal.press("\x1d")
+    terminal.shows("\none\ntwo")
 
 
 def test_serial_console_quits_after_a_paste_into_a_stalled_device(

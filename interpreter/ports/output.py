@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 BUFFER_SIZE = 65536
 
+withhold: Callable[[bytearray], None] | None = None
+"""May take what is bound for the standard error out of its argument, to show it later."""
+
 
 class Output:
     """With no sink it keeps all that is written."""
@@ -106,6 +109,8 @@ class Output:
         return self.port is not None and self.port() is None
 
     def _send_all(self, sink: Descriptor, data: bytearray, sent: int = 0) -> None:
+        if withhold and sink.fd == 2:
+            withhold(data)
         total, deadline, call = sent + len(data), None, object()
         try:
             self._calls[call] = data

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from srfi205.headless.parser import Command, Parser
+from srfi205.headless.parser import Command
 from srfi205.headless.screen import Screen
+from srfi205.headless.states import States
 from srfi205.headless.styles import restyle
 
 _WITHOUT_PARAMETERS: dict[str, Callable[[Screen], None]] = {
@@ -77,20 +78,25 @@ class Emulator(Screen):
 
     def __init__(self, size: tuple[int, int]) -> None:
         super().__init__(size)
-        self._parser = Parser()
+        self.states = States(self.height)
         self._repeatable = ""
 
     def feed(self, output: bytes) -> bytes:
         """Returns the answers to the queries in the output."""
         answers = []
-        for item in self._parser.feed(output):
+        for item in self.states.parser.feed(output):
             if isinstance(item, str):
                 self.write(item)
                 self._repeatable = item[-1]
             else:
+                self.states.note(item)
                 answers.append(self._obey(item))
                 self._repeatable = ""
         return "".join(answers).encode()
+
+    def resize(self, size: tuple[int, int]) -> None:
+        super().resize(size)
+        self.states.resize(self.height)
 
     def _obey(self, command: Command) -> str:
         name, parameters = command

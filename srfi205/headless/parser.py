@@ -35,6 +35,11 @@ class Parser:
         self._collected = ""
         self._string_kind = ""
 
+    @property
+    def is_midway(self) -> bool:
+        """Whether a sequence has begun, and not ended."""
+        return self._state != self._in_text
+
     def feed(self, output: bytes) -> Iterator[str | Command]:
         text = self._decoder.decode(output)
         at = 0

@@ -72,8 +72,7 @@ class Window(PseudoTerminal):
     def changes(self) -> list[str]:
         """How the terminal differs from a new one."""
         changes = inspection.differences(self._first_state, inspection.observe(self.terminal))
-        changes += ["cursor hidden"] * self.screen.cursor.hidden
-        return changes + ["alternate screen"] * (self.screen.normal is not None)
+        return changes + self.screen.states.names()
 
     def close(self) -> None:
         super().close()

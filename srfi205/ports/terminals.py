@@ -20,6 +20,11 @@ QUEUE = 4096
 class TerminalDescriptor(Descriptor):
     """Takes only what the program asks for, so that other keys stay for the next reader."""
 
+    _typed: bytearray | None = None
+    """The keys of a line that `typeahead` has begun to edit."""
+    _edited: bytes | None = None
+    """What the next read gives, in place of the terminal's own bytes."""
+
     def timers(self) -> tuple[float | None, int, float]:
         """The kernel would keep MIN and TIME, but only in a read that nothing else can end."""
         scopes.stop_lingering(self.fd)
@@ -39,6 +44,14 @@ class TerminalDescriptor(Descriptor):
                 scopes.stop_lingering(self.fd)
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(self.fd)
+        if self._edited is not None:
+            return True
+        if self._typed or (scopes.unechoed and device_of(self.fd) in scopes.unechoed):
+            if not for_keys and get_state(self.fd).flags[LOCAL] & termios.ICANON:
+                return self._edit_typeahead(deadline)
+            if self._typed:
+                self._edited, self._typed = bytes(self._typed), None
+                return True
         if self.is_private or deadline is not NEVER:
             # With no TIME, the kernel announces nothing short of MIN bytes.
             return bool(wait((self.fd,), (), deadline) or device.bytes_waiting(self.fd))
@@ -49,6 +62,14 @@ class TerminalDescriptor(Descriptor):
         finally:
             guard.on_continue.remove(self._stop_in_background)
 
+    def _edit_typeahead(self, deadline: Deadline) -> bool:
+        from srfi205.ports.typeahead import finish_line
+
+        send_pending(self.fd)
+        self._typed = self._typed or bytearray()
+        self._edited = finish_line(self.fd, self._typed, deadline)
+        return self._edited is not None
+
     def _stop_in_background(self) -> None:
         """A job that reads is stopped until it has the terminal, but one that only waits is not."""
         if device.in_background(self.fd):
@@ -58,6 +79,9 @@ class TerminalDescriptor(Descriptor):
                 return
 
     def read(self, wanted: int) -> bytes:
+        if (data := self._edited) is not None:
+            self._edited = None
+            return data
         size = QUEUE if self.reads_ahead else min(wanted, QUEUE)
         if size > 1 and not self.never_blocks:
             # Asked for more than has come, the kernel would wait for MIN bytes.
@@ -67,6 +91,8 @@ class TerminalDescriptor(Descriptor):
             get_state(self.fd)  # A device that has vanished also reads as empty, but fails this.
         elif len(data) == device.PIECE < size:
             data += device.read_waiting(self.fd, size - len(data))
+        if scopes.unechoed:
+            scopes.note_taken(self.fd, len(data))
         return data
 
     def translates_returns(self) -> bool:

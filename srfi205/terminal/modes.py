@@ -91,6 +91,13 @@ def enter(fd: int, mode: Mode) -> ModeScope:
     return scope
 
 
+def linger(fd: int, is_polling: bool = True) -> None:
+    """Enters rare mode, until something needs another."""
+    enter(fd, RARE).lingers = True
+    if is_polling:
+        scopes.note_polling(fd)
+
+
 def _bottom(scope: ModeScope, current: State) -> State:
     """A new pseudo-terminal may get the number of an old one. Its file's age tells them apart."""
     file = os.fstat(scope.fd)

@@ -8,14 +8,19 @@ from __future__ import annotations
 
 import errno
 import os
+import sys
+import termios
 
 from interpreter.system import VANISHED, exits, waiting
 from srfi205.terminal import device, settings
 from srfi205.terminal.errors import TerminalError
 from srfi205.terminal.platform import device_of, get_state, set_state
-from srfi205.terminal.state import State
+from srfi205.terminal.state import OUTPUT, State
 
 _BLANK_ALTERNATE, _KEEPING_ALTERNATE = b"\x1b[?1049h", b"\x1b[?1047h"
+_ADDS_RETURNS = termios.OPOST | termios.ONLCR
+_PIECE = 256
+"""A terminal that has room takes so many bytes at once."""
 
 
 class Scope:
@@ -76,6 +81,8 @@ class ScreenScope(Scope):
     """A pair of escape sequences. Inside another of its kind it has nothing to do."""
 
     on: bytes
+    messages: bytearray | None = None
+    """What was written to the standard error, if that has to wait until this is undone."""
 
     def __init__(self, fd: int, on: bytes, off: bytes) -> None:
         super().__init__(fd)
@@ -85,24 +92,34 @@ class ScreenScope(Scope):
 
     def takes_over(self, earlier: Scope) -> bool:
         if isinstance(earlier, ScreenScope) and earlier.on == self._wanted:
-            self.on, self.off = earlier.on, earlier.off
+            self.on, self.off, self.messages = earlier.on, earlier.off, earlier.messages
             return True
         return False
 
+    @property
+    def is_alternate(self) -> bool:
+        return self.on.startswith(_BLANK_ALTERNATE)
+
     def apply(self) -> None:
-        self._send(self.on)
+        send(self.fd, self.on)
 
     def undo(self) -> None:
-        self._send(self.off)
+        send(self.fd, self.off)
+        if messages := bytes(self.messages or b""):
+            self.messages = bytearray()
+            adds_returns = get_state(self.fd).flags[OUTPUT] & _ADDS_RETURNS == _ADDS_RETURNS
+            send(self.fd, messages if adds_returns else messages.replace(b"\n", b"\r\n"))
 
     def renew(self) -> None:
         """Turns it on again in case a child turned it off, and keeps what the child printed."""
-        self._send(_KEEPING_ALTERNATE if self.on.startswith(_BLANK_ALTERNATE) else self.on)
+        send(self.fd, _KEEPING_ALTERNATE if self.is_alternate else self.on)
 
-    def _send(self, sequence: bytes) -> None:
-        # A terminal whose output is stopped must not keep the other scopes from being undone.
-        if sequence and waiting.look((), [self.fd], exits.PATIENCE):
-            os.write(self.fd, sequence)
+
+def send(fd: int, sequence: bytes) -> None:
+    """A terminal whose output is stopped must not keep the other scopes from being undone."""
+    sent = 0
+    while sent < len(sequence) and waiting.look((), [fd], exits.PATIENCE):
+        sent += os.write(fd, sequence[sent : sent + _PIECE])
 
 
 active: list[Scope] = []
@@ -110,6 +127,10 @@ active: list[Scope] = []
 
 bottoms: dict[int, tuple[int, int, State]] = {}
 """For each device, the number and age of the file of its first mode call, and its state then."""
+
+
+unechoed: dict[int, range] = {}
+"""For each device, which of the bytes that wait to be read came while the program polled."""
 
 
 def on_device(number: int) -> list[Scope]:
@@ -158,7 +179,33 @@ def stop_lingering(fd: int | None = None) -> None:
     for scope in lingering(fd) if active else ():
         # Only screen scopes can have been entered since, and those must stay.
         active[:] = [*(other for other in active if other is not scope), scope]
+        try:
+            if keys := unechoed.pop(scope.device, None):
+                stop = min(keys.stop, device.bytes_waiting(scope.fd))
+                if stop > keys.start:
+                    unechoed[scope.device] = range(keys.start, stop)
+        except OSError:  # It has vanished.
+            pass
         leave(scope)
+
+
+def withholding() -> ScreenScope | None:
+    """The scope that messages on the standard error now wait for."""
+    screens = (s for s in active if isinstance(s, ScreenScope) and not s.is_released)
+    return next((screen for screen in screens if screen.messages is not None), None)
+
+
+def note_polling(fd: int) -> None:
+    """The keys that are waiting were echoed, unless they came in an earlier spell of polling."""
+    earlier = unechoed.get(device_of(fd))
+    unechoed[device_of(fd)] = range(
+        earlier[0] if earlier else device.bytes_waiting(fd), sys.maxsize
+    )
+
+
+def note_taken(fd: int, count: int) -> None:
+    if (keys := unechoed.pop(device_of(fd), None)) and keys.stop > count:
+        unechoed[device_of(fd)] = range(max(0, keys.start - count), keys.stop - count)
 
 
 def _forget(scope: Scope) -> None:

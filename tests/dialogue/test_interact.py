@@ -1,6 +1,7 @@
 """interact, from (ttyscheme dialogue)."""
 
 import termios
+import time
 
 import pytest
 from support import TTYSCHEME, script
@@ -66,6 +67,8 @@ def test_it_finds_the_user_when_the_standard_ports_are_pipes(terminal):
         ('(open-input-string "")', "an open port that reads and writes"),
         ('port "q"', "a character or #f"),
         ("port #f 'octal", "the symbol text or hex"),
+        ("port '(enter 1)", "lf, cr, crlf, any or a string that is not empty for enter"),
+        ("port #f 'hex 1", "(enter name) or (line-ending name)"),
     ],
 )
 def test_errors(terminal, arguments, message):
@@ -73,3 +76,73 @@ def test_errors(terminal, arguments, message):
     source = f"(parameterize ((current-input-port port)) (interact {arguments}))"
     assert f"interact: expected {message}" in terminal.failure(source)
     assert terminal.state() == before
+
+
+def states(terminal):
+    terminal.text()
+    return terminal.screen.states.names()
+
+
+def converse(terminal, device, source, options=""):
+    terminal.run(f'(define device (open-serial-port "{device.name}" 115200 {options})) {source}')
+    terminal.until(lambda: not terminal.has("ICANON"))
+
+
+def test_leaving_gives_back_the_scripts_own_screen(terminal, second_terminal):
+    source = "(with-screen (lambda (_) (interact device) (say 'back) (read-key)))"
+    converse(terminal, second_terminal, source)
+    second_terminal.type(b"\x1b[?1049l\x1b[?25h\x1b[?1000hthere")
+    terminal.expect("there")
+    terminal.press("\x1d")
+    terminal.expect("back")
+    assert states(terminal) == ["cursor hidden", "alternate screen"]
+    terminal.press("q")
+    assert (terminal.finish(), states(terminal)) == (0, [])
+
+
+def test_an_unplugged_device_leaves_no_state(terminal, second_terminal):
+    converse(terminal, second_terminal, "(say (interact device))")
+    second_terminal.type(b"\x1b[?1049h\x1b[?1hthere")
+    terminal.expect("there")
+    second_terminal.unplug()
+    assert (terminal.finish(), states(terminal), terminal.text()) == (0, [], "disconnect")
+
+
+@pytest.mark.parametrize(
+    ("options", "sent", "shown"),
+    [
+        ("", "a\r", "1\n2\r3"),
+        ("'(enter lf) '(line-ending lf)", "a\n", "1\r\n2\r3"),
+        ("#f '(enter crlf) '(line-ending cr)", "a\r\n", "1\n2\r\n3"),
+    ],
+)
+def test_line_endings(terminal, second_terminal, options, sent, shown):
+    converse(terminal, second_terminal, f"(interact device {options})")
+    terminal.type(b"a\r.")
+    second_terminal.expect(sent + ".")
+    second_terminal.type(b"1\n2\r3")
+    terminal.expect(shown)
+
+
+def test_a_paste_is_paced_to_its_last_key(terminal, second_terminal):
+    converse(terminal, second_terminal, "(say (interact device))", "'(line-pause 0.3)")
+    start = time.monotonic()
+    terminal.type(b"a\rb\rc\rd\r\x1d")
+    second_terminal.expect("a\rb\rc\rd\r")
+    assert time.monotonic() - start >= 0.9
+    terminal.expect("escape")
+
+
+def test_a_pause_takes_no_work_and_a_second_escape_drops_the_rest(terminal, second_terminal):
+    converse(terminal, second_terminal, "(say (interact device))", "'(byte-pause 3000)")
+    terminal.type(b"abc")
+    second_terminal.expect("a")
+    assert terminal.sleeps_soundly()
+    terminal.press("\x1d")
+    assert terminal.sleeps_soundly()
+    second_terminal.type(b"still shown")
+    terminal.expect("still shown")
+    terminal.press("\x1d")
+    assert terminal.finish() == 0
+    second_terminal.collect()
+    assert second_terminal.output == b"a"

@@ -210,3 +210,52 @@ def test_cooked_mode_returns_after_polling(terminal, then):
     terminal.expect("polled")
     terminal.until(lambda: terminal.state() == before)
     assert not terminal.has_ended()
+
+
+@pytest.mark.parametrize(
+    ("ahead", "later", "lines", "screen"),
+    [
+        ("abX\x7fc\r\x04", "", '("abc" #<eof>)', "> abc"),
+        ("no\x15one two\x17é\x7f3\rabX", "\x7fc\r", '("one 3" "abc")', "> one 3\nabc"),
+        ("ab\x04", "c\r\x04", '("abc" #<eof>)', "> abc"),
+        ("\x04", "a\r", '(#<eof> "a")', "> a"),
+    ],
+)
+@pytest.mark.parametrize("poll", ["(read-key port 0)", "(wait-for-event (list (key-source)) 0)"])
+def test_keys_typed_after_polling_are_echoed_and_edited_for_a_line(
+    terminal, second_terminal, poll, ahead, later, lines, screen
+):
+    terminal.stty("iutf8")
+    before = terminal.state()
+    terminal.run(f"""{poll} (display "> ") (read-line (open-input-file "{second_terminal.name}"))
+        (say (list (read-line) (read-line))) (sleep #f)""")
+    terminal.expect("> ")
+    terminal.type(ahead.encode())
+    terminal.until(lambda: device.bytes_waiting(terminal.terminal) == len(ahead.encode()))
+    second_terminal.type(b"\n")
+    terminal.press(later)
+    terminal.expect(")\r\n")
+    assert (terminal.text(), terminal.state()) == (f"{screen}\n{lines}", before)
+
+
+def test_keys_typed_before_polling_are_not_echoed_again(terminal):
+    terminal.type(b"yes\r")
+    terminal.run("(say (list (read-key port 60) (read-line)))")
+    assert (terminal.finish(), terminal.text()) == (0, 'yes\n(#\\y "es")')
+
+
+def test_a_password_typed_after_polling_is_edited_unseen(terminal):
+    terminal.run('(read-key port 60) (say (string-length (read-password "Word: ")))')
+    terminal.until(lambda: terminal.has("-ICANON"))
+    terminal.press("yabX\x7fc\r")
+    assert (terminal.finish(), terminal.text()) == (0, "Word:\n3")
+
+
+def test_a_line_begun_while_polling_outlasts_a_time_out(terminal):
+    terminal.run("""(read-key port 60) (say (expect port 0 ("\\n") (else 'late)))
+        (say (read-line))""")
+    terminal.until(lambda: terminal.has("-ICANON"))
+    terminal.press("yabX")
+    terminal.expect("abXlate")
+    terminal.press("\x7fc\r")
+    terminal.expect('"abc"')

@@ -166,3 +166,49 @@ def test_a_picture_is_sent_afresh_after_a_child_that_had_the_screen(
         terminal.expect("over")
         terminal.press("\n")
     assert (terminal.finish(), terminal.output.count(b"picture")) == (0, pictures)
+
+
+COMPLAINING = """(with-screen (lambda (screen)
+    (draw-screen! screen '("picture"))
+    (format (current-error-port) "trouble~a~%" (make-string 5000 #\\return))
+    (read-key)
+    {}))"""
+
+
+@pytest.mark.parametrize(
+    ("around", "ending", "status"),
+    [
+        ("{}", "0", 0),
+        ("{}", "(exit 1)", 1),
+        ("{}", "(emergency-exit 1)", 1),
+        ("{}", "(car 0)", 70),
+        ("{}", None, -signal.SIGTERM),
+        ("(with-raw-mode port (lambda () {}) 1 0)", "0", 0),
+        ("(with-alternate-screen (lambda () {}))", "0", 0),
+    ],
+)
+def test_messages_wait_until_the_screen_is_left(terminal, around, ending, status):
+    terminal.run(around.format(COMPLAINING.format(ending or "(sleep #f)")) + ' (display "end")')
+    terminal.shows("picture")
+    terminal.until(terminal.is_idle)
+    assert terminal.text() == "picture"
+    terminal.type(b"q") if ending else os.kill(terminal.child.pid, signal.SIGTERM)
+    assert terminal.finish() == status
+    first, *rest = terminal.text().split("\n")
+    assert first == "trouble"
+    assert status or rest == ["end"]
+
+
+def test_messages_for_another_terminal_do_not_wait(terminal, second_terminal):
+    terminal.run(COMPLAINING.format("0"), streams={2: second_terminal.terminal})
+    second_terminal.expect("trouble")
+
+
+def test_a_screen_and_an_editor_beside_the_error_port(terminal):
+    source = """(with-screen (current-error-port) (lambda (s) (draw-screen! s '("one")) (read-key)))
+        (with-screen (open-output-file "/dev/tty") (lambda (_) (edit-line "two")))"""
+    with open(os.devnull, "w") as nothing:
+        terminal.run(source, streams={1: nothing.fileno()})
+    terminal.shows("one")
+    terminal.press("q")
+    terminal.shows("two")

@@ -93,6 +93,7 @@ def test_scopes_nest(terminal):
 
 
 def test_no_escapes_where_they_are_unwanted():
+    assert output("-e", "(display (styled \"a\" 'bold 'red))", TERM="dumb") == "a"
     assert (
         output(
             "-e", '(with-alternate-screen (lambda () (display (styled "a" \'red))))', NO_COLOR="1"

@@ -3,7 +3,6 @@
 ;; it all on a simulated device.
 (define-library (ttyscheme dialogue)
   (import (scheme base)
-          (ttyscheme internal defaults)
           (ttyscheme internal modes)
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
           (only (primitives "srfi205.primitives.forking") %finish-child)
@@ -50,17 +49,18 @@
         ((_ match => receiver) (receiver match))
         ((_ match body ...) (let () body ...))))
 
-    ;;; (interact port [key [view]])
+    ;;; (interact port [key [view]] option ...)
     ;;; Sends the user's keys to the port, and shows all that comes from it. It returns when the
     ;;; user types the escape key, which is Ctrl-] unless you give another, or when the port's
-    ;;; input ends. The view is the symbol text, which is the default, or hex.
-    (define-with-defaults (interact port) ((key #\x1d) (view 'text))
+    ;;; input ends. The view is the symbol text, which is the default, or hex. The option
+    ;;; (enter lf) says what Enter sends, and (line-ending lf) what the device ends lines with.
+    (define (interact port . arguments)
       (let ((keyboard (if (terminal? (current-input-port))
                           (current-input-port)
                           (%on-user-terminal 'interact (current-input-port)))))
         (with-mode 'interact keyboard (%with-raw-mode 1 0)
           (lambda ()
-            (%interact port key view keyboard (%terminal-side 'interact keyboard #f))))))
+            (%interact port arguments keyboard (%terminal-side 'interact keyboard #f))))))
 
     ;;; Makes a simulated serial device, and returns its path. A copy of the script plays the
     ;;; device: it calls the procedure with a port on the far end of the line.

@@ -26,7 +26,7 @@
         ((port) (read-key port #f))
         ((port seconds)
          ;; Between two polls, cooked mode would echo keys and act on the editing ones.
-         (when (%edits-lines? port) (%linger 'read-key port %rare))
+         (when (%edits-lines? port) (%linger 'read-key port (and seconds #t)))
          (%read-key port seconds))))
 
     (define password-mode (%mode '(no-echo no-echonl icanon icrnl isig opost onlcr)))

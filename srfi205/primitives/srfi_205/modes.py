@@ -45,8 +45,10 @@ def enter_mode(who: Symbol, port: Terminal, mode: Mode) -> Scope:
 
 
 @primitive("%linger")
-def linger(who: Symbol, port: Terminal, mode: Mode) -> None:
-    enter_mode(who, port, mode).lingers = True
+def linger(who: Symbol, port: Terminal, is_polling: bool) -> None:
+    guard.install()
+    send_pending(fd_of(port))
+    modes.linger(fd_of(port), is_polling)
 
 
 @primitive("%leave")
@@ -72,7 +74,8 @@ def enter_screen(who: Symbol, port: Terminal, on: str, off: str) -> Scope:
 def terminal_side(who: Symbol, port: Terminal, for_input: bool) -> Port:
     """A port on the same terminal for input, or for output."""
     for other in ports_on(port):
-        if other.input if for_input else other.output:
+        is_withheld = fd_of(other) == 2 and scopes.withholding()
+        if other.input if for_input else other.output and not is_withheld:
             return other
     name = device.file_name(fd_of(port))
     if for_input:

@@ -7,41 +7,53 @@ from __future__ import annotations
 
 import termios
 from contextlib import suppress
+from itertools import takewhile
 
 from interpreter.data.errors import PosixError, expected
-from interpreter.data.types import FALSE, Char, Symbol, Value, symbol
+from interpreter.data.types import CHARS, FALSE, Char, Pair, Symbol, Value, symbol
 from interpreter.ports.descriptors import Descriptor, Vanished
 from interpreter.ports.input import ENDED, Input, wait_on
 from interpreter.ports.matchers import ANYTHING, NOTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
+from interpreter.primitives.arguments import KINDS
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.system.waiting import NEVER, NOW, Deadline, wait
+from srfi205.headless.states import States
 from srfi205.ports.controllers import ControllerDescriptor
-from srfi205.primitives.ttyscheme.dialogue.transcripts import TextOrHex
+from srfi205.primitives.arguments import options
+from srfi205.primitives.ttyscheme.dialogue import transcripts  # noqa: F401, for TextOrHex
+from srfi205.primitives.ttyscheme.serial import reading  # noqa: F401, for LineEnding
 from srfi205.process.children import LOOK_EVERY
 from srfi205.screen import redraws
-from srfi205.terminal import device
+from srfi205.terminal import device, scopes
 
 MOST_UNSENT = 16 << 20
 _LAST_CHANCE = 0.5
 """Seconds for the port to take what was typed before the escape key."""
 _HEX_ROW = 16
+_OPTIONS = {"(enter name)": "LineEnding", "(line-ending name)": "LineEnding"}
 
 
 @primitive("%interact")
-def interact(port: Port, key: Value, view: TextOrHex, keyboard: Port, screen: Port) -> Symbol:
-    if not (port.input and port.input.source and port.output and port.output.sink):
+def interact(port: Port, arguments: list[Value], keyboard: Port, screen: Port) -> Symbol:
+    if not (port.input and port.input.source and port.output and (sink := port.output.sink)):
         raise expected("an open port that reads and writes a device or a child", port)
+    plain = list(takewhile(lambda value: type(value) is not Pair, arguments[:2]))
+    chosen = dict(options(arguments[len(plain) :], _OPTIONS))
+    key, view = plain + [CHARS["\x1d"], symbol("text")][len(plain) :]
     if key is not FALSE and type(key) is not Char:
         raise expected("a character or #f", key)
+    in_hex = KINDS["TextOrHex"](view) == "hex"
     assert screen.output
     redraws.disturb()
-    relay = Relay(open_input(keyboard), screen.output, port.input, port.output.sink, view == "hex")
+    relay = Relay(open_input(keyboard), screen.output, port.input, sink, in_hex)
+    relay.enter = chosen.get("enter") or b"\r"
+    relay.line_ending = chosen.get("line-ending", port.input.line_ending)
     try:
-        if isinstance(sink := port.output.sink, ControllerDescriptor):
-            sink.is_relayed = view == "text"
+        if isinstance(sink, ControllerDescriptor):
+            sink.is_relayed = not in_hex
         return symbol(relay.run(key.text.encode() if type(key) is Char else b""))
     finally:
         if isinstance(sink, ControllerDescriptor):
@@ -56,10 +68,35 @@ def _has_ended(reader: Input) -> bool:
     return ending is ENDED or isinstance(ending, Vanished)
 
 
+class _PassedStates(scopes.Scope):
+    """What the other side has done to the user's terminal. It ends with the raw mode around it."""
+
+    def __init__(self, fd: int) -> None:
+        height = device.dimensions(fd)[0]
+        self._outside, self.inside = States(height), States(height)
+        super().__init__(fd)
+        for scope in scopes.on_device(self.device):
+            if isinstance(scope, scopes.ScreenScope):
+                self._outside.feed(scope.on)
+                self.inside.feed(scope.on)
+        scopes.active.append(self)
+
+    def apply(self) -> None:
+        scopes.send(self.fd, self._outside.sequence_to(self.inside))
+
+    def undo(self) -> None:
+        scopes.send(self.fd, self.inside.sequence_to(self._outside))
+
+
 class Relay:
+    enter: bytes
+    line_ending: bytes
+
     def __init__(
         self, keyboard: Input, screen: Output, reader: Input, sink: Descriptor, in_hex: bool
     ) -> None:
+        assert screen.sink
+        self.passed = _PassedStates(screen.sink.fd)
         self._keyboard = keyboard
         self._screen = screen
         self._reader = reader
@@ -76,9 +113,9 @@ class Relay:
         self._pass_on_size()
         has_ended = is_keyboard_gone = False
         while True:
-            self._show(self._reader.take(len(self._reader.buffer)))
+            self._show()
             if self._take_keys(escape):
-                self._send_last_keys()
+                self._send_last_keys(escape)
                 return "escape"
             if has_ended or is_keyboard_gone:
                 return "disconnect" if has_ended else "hang-up"
@@ -92,7 +129,9 @@ class Relay:
             deadline = (
                 NOW if reader.owed else Deadline(LOOK_EVERY) if child and not notices else NEVER
             )
-            room = [self._sink.fd] if self._unsent else []
+            if rest := self._rest():
+                deadline = min(deadline, rest, key=lambda each: each.end)
+            room = [self._sink.fd] if self._unsent and not rest else []
             if resizes in wait_on([keyboard, reader], [resizes, *notices], deadline, room):
                 redraws.acknowledge()
                 self._pass_on_size()
@@ -105,7 +144,7 @@ class Relay:
         end = found if found >= 0 else len(keyboard.buffer)
         if found < 0:  # An escape key beyond ASCII may have come in part.
             end -= max(n for n in range(len(escape) or 1) if keyboard.buffer.endswith(escape[:n]))
-        keys = keyboard.take(max(0, end - keyboard.position))
+        keys = keyboard.take(max(0, end - keyboard.position)).replace(b"\r", self.enter)
         room = MOST_UNSENT - len(self._unsent)
         self._unsent += keys[:room]
         if len(keys) > room:
@@ -122,16 +161,39 @@ class Relay:
         except Vanished:
             self._unsent.clear()  # Reading will find the end, after any last words.
 
-    def _send_last_keys(self) -> None:
-        deadline = Deadline(_LAST_CHANCE)
-        while self._unsent and not deadline.has_passed() and wait((), [self._sink.fd], deadline):
-            self._send()
+    def _rest(self) -> Deadline | None:
+        """The end of a pause that keys are waiting for."""
+        pacer = self._sink.pacer
+        return pacer.rest if pacer and self._unsent and not pacer.rest.has_passed() else None
 
-    def _show(self, data: bytearray) -> None:
-        self._screen.write(self._hex(data) if self._in_hex else data)
+    def _send_last_keys(self, escape: bytes) -> None:
+        """A paced paste may take long, so the user sees it go, and a second escape drops it."""
+        deadline = Deadline(_LAST_CHANCE)
+        while self._unsent:
+            if rest := self._rest():
+                wait_on([self._keyboard, self._reader], (), rest)
+                has_ended = _has_ended(self._keyboard) or _has_ended(self._reader)
+                self._show()
+                is_dropped = escape in self._keyboard.buffer[self._keyboard.position :]
+                if has_ended or (is_dropped and self._take_keys(escape)):
+                    return
+                deadline = Deadline(_LAST_CHANCE)
+            elif deadline.has_passed() or not wait((), [self._sink.fd], deadline):
+                return
+            else:
+                self._send()
+
+    def _show(self) -> None:
+        data = bytes(self._reader.take(self._reader.held))
+        if self._in_hex:
+            data = self._hex(data)
+        elif self.line_ending in (b"\n", b"\r"):
+            data = data.replace(self.line_ending, b"\r\n")
+        self.passed.inside.feed(data)
+        self._screen.write(data)
         self._screen.flush()
 
-    def _hex(self, data: bytearray) -> bytes:
+    def _hex(self, data: bytes) -> bytes:
         cells = []
         for byte in data:
             self._column = (self._column + 1) % _HEX_ROW
@@ -143,5 +205,6 @@ class Relay:
         assert self._screen.sink
         with suppress(OSError, termios.error):  # One of the two has vanished.
             size = device.dimensions(self._screen.sink.fd)
+            self.passed.inside.resize(size[0])
             if isinstance(self._sink, ControllerDescriptor) and all(size):
                 termios.tcsetwinsize(self._sink.fd, size)

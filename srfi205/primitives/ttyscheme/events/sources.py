@@ -25,7 +25,6 @@ from srfi205.primitives.ttyscheme.terminal import keys
 from srfi205.primitives.ttyscheme.terminal.display import screen_size
 from srfi205.screen import redraws
 from srfi205.terminal import scopes
-from srfi205.terminal.modes import RARE
 
 if TYPE_CHECKING:
     from interpreter.ports.input import Ending
@@ -178,7 +177,7 @@ class Keyboard(_Stream):
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(fd_of(self.port))
             if keys.edits_lines(self.port):
-                modes.linger(symbol("wait-for-event"), self.port, RARE)
+                modes.linger(symbol("wait-for-event"), self.port, is_polling=True)
         except OSError:  # It has hung up, which reading will report.
             pass
         return [redraws.watch()]

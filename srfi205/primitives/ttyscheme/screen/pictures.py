@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import os
+
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import Symbol, Value
+from interpreter.ports import output
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Index, instances, kind
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.output import flush_output_port, put
+from srfi205.primitives.arguments import fd_of
 from srfi205.primitives.ttyscheme.terminal.display import screen_size
 from srfi205.screen import redraws
 from srfi205.screen.cells import cells_of, text_of
 from srfi205.screen.painter import Painter, move_to
+from srfi205.terminal import scopes
+from srfi205.terminal.platform import device_of
+from srfi205.terminal.scopes import ScreenScope
 
 Alignment = str
 
@@ -48,6 +55,26 @@ def make_screen(who: Symbol, port: Port) -> Screen:
     if port.is_terminal:
         redraws.watch()
     return Screen(port)
+
+
+@primitive("%withhold-messages")
+def withhold_messages(port: Port) -> None:
+    """Keeps the standard error for after the alternate screen, if it would land on that."""
+    if port.is_terminal and fd_of(port) != 2 and os.isatty(2):
+        for scope in scopes.on_device(device_of(fd_of(port))):
+            if (
+                isinstance(scope, ScreenScope)
+                and scope.is_alternate
+                and scope.device == device_of(2)
+            ):
+                scope.messages = scope.messages or bytearray()
+                output.withhold = _withhold
+
+
+def _withhold(data: bytearray) -> None:
+    if (scope := scopes.withholding()) and scope.messages is not None:
+        scope.messages += data
+        data.clear()
 
 
 @primitive("draw-screen!")

@@ -63,7 +63,8 @@ for _name, (_sequence, _doc) in _CLEARS.items():
 def styled(text: str, *styles: Value) -> str:
     """The text, to be shown in styles such as bold, red, on-blue, 208 or (on 17)."""
     codes = [code for code in map(_code, styles) if code]
-    return f"\x1b[{';'.join(codes)}m{text}\x1b[0m" if codes else text
+    is_plain = not codes or os.environ.get("TERM") == "dumb"
+    return text if is_plain else f"\x1b[{';'.join(codes)}m{text}\x1b[0m"
 
 
 def _code(style: Value) -> str:
