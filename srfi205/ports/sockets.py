@@ -15,9 +15,6 @@ from interpreter.system import exits
 from srfi205.network import tcp
 from srfi205.terminal import device, draining
 
-_CLOSING_TIME = 30.0
-"""As long as Linux gives a serial line."""
-
 _open: WeakSet[SocketDescriptor] = WeakSet()
 
 
@@ -77,7 +74,7 @@ class SocketDescriptor(Descriptor):
 
         if self in _open:
             _open.remove(self)
-            seconds = _CLOSING_TIME if self.write_timeout is None else self.write_timeout
+            seconds = draining.CLOSING_TIME if self.write_timeout is None else self.write_timeout
             with suppress(OSError):
                 draining.left_unsent(left, exits.PATIENCE if exits.is_hurried else seconds)
 

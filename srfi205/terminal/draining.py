@@ -13,13 +13,15 @@ import sys
 import termios
 import time
 
-from interpreter.system import TYPE_CHECKING, exits, signals
+from interpreter.system import TYPE_CHECKING, exits, signals, waiting
 from interpreter.system.waiting import Deadline, wait
 from srfi205.terminal.errors import TerminalError
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+CLOSING_TIME = 30.0
+"""As long as Linux waits for a line's output when it is closed."""
 _LOOK_EVERY = 0.01
 
 limits: dict[int, float] = {}
@@ -46,7 +48,9 @@ def finish(fd: int, close: Callable[[int], object]) -> None:
     seconds = limits.pop(fd, None)
     is_stuck = seconds is not None  # It stays so if a deadline or Ctrl-C ends the wait.
     try:
-        is_stuck = is_stuck and left_unsent(lambda: queued(fd), seconds) > 0
+        if is_stuck or waiting.running():  # The kernel's own wait would hold up the other tasks.
+            patience = CLOSING_TIME if seconds is None else seconds
+            is_stuck = left_unsent(lambda: queued(fd), patience) > 0
     finally:
         if is_stuck:
             _abandon(fd, close)

@@ -72,8 +72,12 @@ def test_a_cancelled_read_loses_nothing(read):
     assert output(script(source)) == '"\\"ab"'
 
 
-def test_two_readers_get_an_error(terminal):
-    source = "(together (lambda () (read-line line)) (lambda () (read-char line)))"
+@pytest.mark.parametrize("read", ["(read-char line)", "(peek-u8 line)", *READS])
+@pytest.mark.parametrize("received", ["", "(peek-char line)"])
+def test_two_readers_get_an_error(read, received, terminal):
+    terminal.stty("raw")
+    terminal.type(b"ab " if received else b"")
+    source = f"{received} (together (lambda () (read-line line)) (lambda () {read}))"
     assert "another task or thread is already reading" in failure(on_line(terminal, source))
 
 

@@ -78,8 +78,9 @@ def _next_in_buffer(is_text: bool, step: int, checked: Procedure) -> Procedure:
         except (AttributeError, IndexError):
             pass
         else:
-            reader.position += step
-            return value
+            if not reader.is_awaited:
+                reader.position += step
+                return value
         return checked(port)
 
     return procedure
