@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from srfi205.serial.line import line_request
-from srfi205.terminal import platform, settings
+from srfi205.terminal import device, platform, settings
 from srfi205.terminal.state import State
 
 SPEED, SIZE, PARITY, STOP, CONTROL, _, MODEM, SUSPEND, RESUME, _, _, PURGE = range(1, 13)
@@ -31,7 +31,8 @@ LAST_QUERY = bytes([STOP, 0])
 answers will come to what was sent before."""
 
 _BLANK = State((0, 0, 0, 0), bytes(platform.CHARACTERS), (0, 0))
-_UNCHANGEABLE = settings.changed(_BLANK, settings.parse_in_turn(["sane", "hupcl"]))
+BASE = settings.changed(_BLANK, settings.parse_in_turn(["sane", "hupcl"]))
+"""Supplies the settings that opening a line says nothing about."""
 
 Values = dict[str, object]
 
@@ -47,7 +48,7 @@ def command(name: str, value: object) -> bytes:
 def state_of(values: Values) -> State:
     framing = "{size}{parity}{stop}".format_map(values)
     request = line_request(values["speed"], framing, values["flow"], [])
-    return settings.changed(_UNCHANGEABLE, request)
+    return settings.changed(BASE, request)
 
 
 def values_of(state: State) -> Values:
@@ -60,6 +61,13 @@ def values_of(state: State) -> Values:
         "stop": "2" if "cstopb" in on else "1",
         "flow": "rts/cts" if "crtscts" in on else "xon/xoff" if "ixon" in on else "none",
     }
+
+
+def require_carried(request: settings.Request, new: State) -> None:
+    if refused := settings.refused(request, state_of(values_of(new))):
+        error = device.refusal(refused, new, new)
+        error.strerror = f"{error.strerror}; a network line has only speed, framing and flow"
+        raise error
 
 
 class Reports:

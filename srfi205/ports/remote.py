@@ -185,6 +185,12 @@ class Rfc2217Line(RemoteLine):
             with suppress(BlockingIOError):
                 super()._write(self._telnet.outgoing[:], self._telnet.outgoing)
 
+    def unacknowledged(self) -> int:
+        with suppress(OSError):
+            self._send_outgoing()
+            return super().unacknowledged() + len(self._telnet.outgoing)
+        return 0
+
     # Control
 
     def _collect(self) -> None:
@@ -236,10 +242,7 @@ class Rfc2217Line(RemoteLine):
     def change(self, new: State, asked: settings.Request | None) -> None:
         """As with a local line: set, read back, compare, and roll back if the device refused."""
         old, wanted = self.get_state(), settings.whole(new) if asked is None else asked
-        if refused := settings.refused(wanted, com_port.state_of(com_port.values_of(new))):
-            error = device.refusal(refused, old, old)
-            error.strerror = f"{error.strerror}; RFC 2217 carries only speed, framing and flow"
-            raise error
+        com_port.require_carried(wanted, new)
         self._configure(new)
         if refused := settings.refused(wanted, got := self.get_state()):
             self._configure(old)
@@ -292,6 +295,7 @@ def open_remote(
     port_on: Callable[[str, Descriptor], Port],
 ) -> Port:
     kind, host, number, options = _parse(url)
+    com_port.require_carried(request, settings.changed(com_port.BASE, request))
     port = port_on(url, line := kind(tcp.connect(host, number, seconds)))
     reader = port.input
     assert reader

@@ -109,7 +109,7 @@ def test_stty_changes_a_real_terminal(uart, share, second_terminal):
     [
         ("'(speed 19200) 'parenb", "the device refused parenb"),
         ("'cstopb '(speed 5000000)", "its driver stays at 9600"),
-        ("'(speed 19200) 'icrnl", "refused icrnl; RFC 2217 carries only speed, framing and flow"),
+        ("'(speed 19200) 'icrnl", "refused icrnl; a network line has only speed, framing and flow"),
         ("'(speed 0)", "refused ospeed 0"),
     ],
 )
@@ -287,10 +287,24 @@ def test_bad_urls(rest):
     assert "expected a host, a port and" in failure(using(f"rfc2217://127.0.0.1{rest}", "1"))
 
 
+@SCHEMES
+def test_opening_refuses_a_setting_that_would_be_ignored(share, scheme):
+    assert "refused icrnl" in failure(using(share(loop(), scheme), "1", "'icrnl"))
+
+
 def test_the_options_in_pyserials_urls(share):
     url = share(loop()) + "/?logging=debug&poll_modem&ign_set_control&timeout=9"
     assert result(using(url, "(set-serial-line! port 'rts #f) (serial-line port 'cts)")) == "#f"
     assert "open-timeout" in failure(f'(wait-for-serial-device "{url}")')
+
+
+@SCHEMES
+def test_the_modbus_example(uart, share, scheme, terminal, second_terminal):
+    example = str(ROOT / "examples/modbus-read.scm")
+    terminal.start([*TTYSCHEME, example, "-t", str(PATIENCE), share(uart, scheme), "1", "0", "1"])
+    second_terminal.until(lambda: second_terminal.output == bytes.fromhex("010300000001840a"))
+    second_terminal.type(bytes.fromhex("010302002a399b"))
+    assert (terminal.finish(), terminal.output) == (0, b"42\r\n")
 
 
 @SCHEMES
