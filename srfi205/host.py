@@ -58,6 +58,12 @@ class TerminalHost(Host):
 
         return explain(failure)
 
+    def hints(self, error: SchemeError) -> list[str]:
+        is_process = any(type(each).__name__ == "Process" for each in error.irritants)
+        if is_process and error.message.startswith("expected") and " port" in error.message:
+            return ["(process-port process) gives the port of a process"]
+        return []
+
     def editing_mode(self) -> AbstractContextManager[object]:
         from srfi205.api import in_mode
         from srfi205.terminal.modes import Mode

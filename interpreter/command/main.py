@@ -30,12 +30,12 @@ def run_and_exit(arguments: list[str], host: Host) -> NoReturn:
         sys.exit(_MISUSE)
     memory.tune()
     endings = Endings()
-    evaluator = _evaluator(options, host)
+    script = options.operands[0] if options.operands and not options.expressions else ""
+    evaluator = _evaluator(script, options, host)
     end_process(attempt(lambda: _run(options, evaluator, endings), endings), evaluator)
 
 
-def _evaluator(options: Options, host: Host) -> Evaluator:
-    script = options.operands[0] if options.operands and not options.expressions else ""
+def _evaluator(script: str, options: Options, host: Host) -> Evaluator:
     variable = [folder for folder in os.environ.get("TTYSCHEME_PATH", "").split(":") if folder]
     cache = None if "--no-cache" in options.switches else default_folder()
     evaluator = Evaluator(host, [*options.folders, *variable], cache)
@@ -50,6 +50,8 @@ def _run(options: Options, evaluator: Evaluator, endings: Endings) -> None:
         _say(HELP.format(more_options=evaluator.host.more_options))
     elif "--version" in options.switches:
         _say(f"ttyscheme {__version__}\n")
+    elif "--check" in options.switches:
+        _check(options, evaluator.host)
     elif options.show:
         _show(options, evaluator)
     elif "-i" in options.switches or (not options.operands + options.expressions and os.isatty(0)):
@@ -89,6 +91,16 @@ def _run_program(options: Options, evaluator: Evaluator, keep_open: bool) -> Non
                 from interpreter.data.printer import write
 
                 _say(write(value) + "\n")
+
+
+def _check(options: Options, host: Host) -> None:
+    from interpreter.command.check import check
+
+    lines: dict[object, str] = {}
+    for path in options.operands:
+        lines |= check(path, _evaluator(path, options, host))
+    _say("".join(f"{line}\n" for line in lines.values()))
+    host.final_status = int(bool(lines))
 
 
 def _show(options: Options, evaluator: Evaluator) -> None:

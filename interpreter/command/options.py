@@ -13,13 +13,14 @@ With no FILE it starts a REPL, or runs the program that is piped in.
   -i             start the REPL afterwards, with the program's definitions
   -I DIR         look for libraries in DIR; also see TTYSCHEME_PATH
 {more_options}\
+  --check        list the faults in each FILE that show without running it
   --show PASS    print the program as core, statements or python; run nothing
   --no-cache     neither read nor write the cache of compiled code
   --version      print the version
   -h, --help     print this help
 """
 
-_SWITCHES = {"-i", "--no-cache", "--version", "-h", "--help"}
+_SWITCHES = {"-i", "--check", "--no-cache", "--version", "-h", "--help"}
 _WITH_VALUE = {
     "-e": "an expression",
     "-p": "an expression",
@@ -45,6 +46,8 @@ class Options:
             if option == "--":
                 break
             self._take(option)
+        if "--check" in self.switches and (self.expressions or not self.operands):
+            raise UsageError("--check needs files, and takes no expression")
 
     def _take(self, option: str) -> None:
         flag, value = option[:2], option[2:]

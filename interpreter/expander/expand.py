@@ -45,7 +45,7 @@ _EVALUATORS = {
     ("interaction-environment", "interpreter.loader.evaluation"),
 }
 
-_Pending = tuple[Variable | Global | None, Callable[[], Node]]
+Pending = tuple[Variable | Global | None, Callable[[], Node]]
 """A definition or expression of a body. It is expanded once all of the body's names are known."""
 
 
@@ -92,7 +92,7 @@ class Expander:
             raise SchemeError(f"expressions nested more than {MAX_NESTING:,} deep")
         if head is None:
             operator = self.expression(form.car, scope)
-            rest = self._operands(operator, form, scope)
+            rest = self.arguments(operator, form, scope)
             node: Node = Call(operator, rest, place_of(form))
             if len(rest) == 2:  # It is given its environment.
                 _count_evaluation(operator, scope, -1)
@@ -128,7 +128,7 @@ class Expander:
     def _expressions(self, forms: list[Value], scope: Scope) -> list[Node]:
         return [self.expression(form, scope) for form in forms]
 
-    def _operands(self, operator: Node, call: Value, scope: Scope) -> list[Node]:
+    def arguments(self, operator: Node, call: Value, scope: Scope) -> list[Node]:
         """If they make no sense, the likely cause is a macro that was not imported."""
         try:
             return self._expressions(elements(call)[1:], scope)
@@ -160,25 +160,29 @@ class Expander:
         result = sequence(results[::-1])
         return Body(definitions, result) if definitions else result
 
-    def scan(self, forms: list[Value], scope: Scope) -> list[_Pending]:
+    def scan(self, forms: list[Value], scope: Scope) -> list[Pending]:
         """Finds and binds the definitions among some forms."""
-        pending: list[_Pending] = []
+        pending: list[Pending] = []
         work = forms[::-1]
         while work:
-            form, head = self.rewrite(work.pop(), scope)
-            if head and head.name in _SPLICES:
-                work += reversed(_SPLICES[head.name](form, scope))
-            elif head and head.name in _DEFINITIONS:
-                pending += _DEFINITIONS[head.name](self, form, scope)
-            else:
-                pending.append(self._later(None, form, scope))
+            pending += self.scan_next(work, scope)
         return pending
 
-    def _later(self, variable: Variable | Global | None, form: Value, scope: Scope) -> _Pending:
+    def scan_next(self, work: list[Value], scope: Scope) -> list[Pending]:
+        """Takes a form from the end of the work, and puts there any that it stands for."""
+        form, head = self.rewrite(work.pop(), scope)
+        if head and head.name in _SPLICES:
+            work += reversed(_SPLICES[head.name](form, scope))
+            return []
+        if head and head.name in _DEFINITIONS:
+            return _DEFINITIONS[head.name](self, form, scope)
+        return [self._later(None, form, scope)]
+
+    def _later(self, variable: Variable | Global | None, form: Value, scope: Scope) -> Pending:
         def expand() -> Node:
             node = self.expression(form, scope)
             if variable:
-                for procedure in _procedures(node):
+                for procedure in procedures(node):
                     procedure.name = procedure.name or variable.name
             return node
 
@@ -193,7 +197,7 @@ class Expander:
         scope.bind(name, variable := Variable(name.name))
         return variable
 
-    def _define(self, form: Value, scope: Scope) -> list[_Pending]:
+    def _define(self, form: Value, scope: Scope) -> list[Pending]:
         usage = "(define name expression) or (define (name parameter ...) body)"
         is_procedure = isinstance(form.cdr, Pair) and isinstance(form.cdr.car, Pair)
         target, *body = operands(form, usage, 2, None if is_procedure else 2)
@@ -203,23 +207,23 @@ class Expander:
         name = identifier(target.car, form).name
         return [(variable, lambda: self._procedure(target.cdr, body, scope, form, name))]
 
-    def _define_syntax(self, form: Value, scope: Scope) -> list[_Pending]:
+    def _define_syntax(self, form: Value, scope: Scope) -> list[Pending]:
         keyword, rules = operands(form, "(define-syntax keyword (syntax-rules ...))", 2, 2)
         scope.bind(identifier(keyword, form), self._transformer(rules, scope))
         return []
 
-    def _define_record_type(self, form: Value, scope: Scope) -> list[_Pending]:
+    def _define_record_type(self, form: Value, scope: Scope) -> list[Pending]:
         def ready(node: Node) -> Callable[[], Node]:
             return lambda: node
 
         made = records.define(form, scope, lambda target: self._declare(target, scope, False))
         return [(variable, ready(node)) for variable, node in made]
 
-    def _import(self, form: Value, scope: Scope) -> list[_Pending]:
+    def _import(self, form: Value, scope: Scope) -> list[Pending]:
         declarations.import_into(self._require_top(form, scope), form)
         return []
 
-    def _define_library(self, form: Value, scope: Scope) -> list[_Pending]:
+    def _define_library(self, form: Value, scope: Scope) -> list[Pending]:
         self._require_top(form, scope).libraries.define(form)
         return []
 
@@ -298,7 +302,7 @@ class Expander:
         raise SchemeError(message.text, *irritants, place=place_of(form))
 
 
-def _procedures(node: Node) -> list[Lambda]:
+def procedures(node: Node) -> list[Lambda]:
     """What a definition of this value gives its name to."""
     match node:
         case Lambda():
@@ -326,7 +330,7 @@ _EXPRESSIONS: dict[str, Callable[[Any, Value, Scope], Node]] = {
     "letrec-syntax": partial(Expander._let_syntax, recursive=True),
     "syntax-error": Expander._syntax_error,
 }
-_DEFINITIONS: dict[str, Callable[[Expander, Value, Scope], list[_Pending]]] = {
+_DEFINITIONS: dict[str, Callable[[Expander, Value, Scope], list[Pending]]] = {
     "define": Expander._define,
     "define-syntax": Expander._define_syntax,
     "define-record-type": Expander._define_record_type,

@@ -306,7 +306,7 @@ class Builder:
         return self.toplevels[owner]
 
     def include(self, path: str, place: Place | None, fold_case: bool) -> list[Value]:
-        path = os.path.join(os.path.dirname(place[0]), path) if place else path
+        path = self._beside(place[0], path) if place else path
         chain = self._includers.get(place[0], (os.path.realpath(place[0]),)) if place else ()
         if (real := os.path.realpath(path)) in chain:
             raise SchemeError("this file includes itself:", String(path), place=place)
@@ -314,6 +314,17 @@ class Builder:
         content = read_whole(path)
         self._depend(path, content)
         return self.read(content, path, fold_case)
+
+    def _beside(self, includer: str, name: str) -> str:
+        """If the includer is a symbolic link, the file may be beside the link or its target."""
+        path = os.path.join(os.path.dirname(includer), name)
+        if os.path.exists(path) or not os.path.islink(includer):
+            return path
+        self._depend(path, None)
+        folder = os.path.dirname(os.path.realpath(includer))
+        if folder not in self._shelf.search_path:  # The cache would miss a change of the link.
+            self._sources.update(_UNCACHEABLE)
+        return os.path.join(folder, name)
 
 
 def _package(top: TopLevel, unit: Unit, sources: Sources, exports: Exports) -> Library:

@@ -73,9 +73,18 @@ class Cache:
                     os.unlink(entry)
         except OSError:
             return
+        finally:
+            _discard(draft)
 
     def _path(self, key: Value) -> str:
         return f"{self._folder}/{crc32(ascii((self._installation, key)).encode()):08x}"
+
+
+def _discard(path: str) -> None:
+    try:
+        os.unlink(path)
+    except OSError:
+        return
 
 
 def _checksum(content: bytes) -> bytes:

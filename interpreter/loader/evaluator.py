@@ -46,6 +46,10 @@ class Evaluator:
             self._builder = Builder(self.shelf)
         return self._builder
 
+    @builder.setter
+    def builder(self, builder: Builder) -> None:
+        self._builder = builder
+
     def run_program(self, content: bytes, name: str, keep_open: bool = False) -> Value:
         """Runs a whole program. If kept open, it becomes the interaction environment."""
         key = self.shelf.key(name) if os.path.isfile(name) else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from interpreter.data.errors import SchemeError
@@ -39,13 +40,17 @@ def _defined_names(forms: list[Value], top: TopLevel) -> set[str]:
     }
 
 
-def mentions(forms: list[Value], names: set[str]) -> bool:
-    """Whether one of the names is written anywhere in the forms."""
+def parts_of(forms: list[Value]) -> Iterator[Value]:
+    """The forms, and the elements of all the lists within them."""
     work, seen = list(forms), set()
     while work:
-        if spelling(form := work.pop()) in names:
-            return True
-        if isinstance(form, Pair) and form not in seen:
+        yield (form := work.pop())
+        while isinstance(form, Pair) and form not in seen:
             seen.add(form)
-            work += form.car, form.cdr
-    return False
+            work.append(form.car)
+            if not isinstance(form := form.cdr, Pair):
+                yield form
+
+
+def mentions(forms: list[Value], names: set[str]) -> bool:
+    return any(spelling(part) in names for part in parts_of(forms))

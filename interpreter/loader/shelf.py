@@ -51,6 +51,7 @@ class Shelf:
         self.home = ""
         """If set, the folder that relative ones are in, wherever the program goes later."""
         self.cache = Cache(cache_folder, host.packages)
+        self.caches_users_code = True
         self.libraries: dict[str, Library] = {}
         """By owner, which for a library in a file is its written name, such as "(scheme base)"."""
 
@@ -78,7 +79,8 @@ class Shelf:
     def key(self, name: str) -> Value:
         """What a user's code means also depends on where its files are looked for."""
         is_relative = not all(os.path.isabs(path) for path in [name, *self.search_path])
-        return name, self.search_path, is_relative and current_folder()
+        key = name, self.search_path, is_relative and current_folder()
+        return key if self.caches_users_code else None
 
     def cached(self, key: Value) -> Library | None:
         if not (entry := self.cache.load(key)):

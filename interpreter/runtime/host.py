@@ -71,6 +71,10 @@ class Host:
         """The condition for one of the host's own Python exceptions."""
         return None
 
+    def hints(self, error: SchemeError) -> list[str]:
+        """Lines of advice for the report of an error."""
+        return []
+
     def editing_mode(self) -> AbstractContextManager[object] | None:
         """The terminal's mode while the REPL edits a line, if the host wants to set it."""
         return None

@@ -9,6 +9,9 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
+from interpreter.data.errors import ReadError
+from interpreter.reader.source import decode
+
 TIERS = {
     "text": "What the text requires",
     "example": "What the examples need",
@@ -17,6 +20,12 @@ TIERS = {
 BUNDLED = Path(__file__).parent / "cases"
 
 Step = list[str]
+_KINDS = {
+    "str": "a string",
+    "list[str]": "an array of strings",
+    "list[int]": "an array of integers",
+    "list[Step]": "an array of arrays of strings",
+}
 
 
 class CaseError(Exception):
@@ -54,26 +63,39 @@ def load(path: Path) -> list[Case]:
     if path.is_dir():
         return [case for file in sorted(path.glob("*.toml")) for case in load(file)]
     try:
-        data = tomllib.loads(path.read_text("utf-8-sig"))
-        tables = [each for table in data.pop("case") for each in _instances(data | table)]
-        return [_case(table) for table in tables]
-    except KeyError as error:
-        raise CaseError(f"{path}: {error} is missing") from None
-    except (OSError, ValueError, TypeError, AttributeError) as error:
+        text = decode(path.read_bytes(), str(path))
+        text.encode()  # This refuses the bytes that were not UTF-8.
+        data = tomllib.loads(text)
+        if not _fits(tables := data.pop("case", None), "list[dict]"):
+            raise CaseError("each case must start with [[case]]")
+        return [_case(each) for table in tables for each in _instances(data | table)]
+    except OSError as error:
+        raise CaseError(f"{path}: {error.strerror}") from None
+    except UnicodeError:
+        raise CaseError(f"{path}: this is not UTF-8; save the file as UTF-8") from None
+    except (CaseError, ReadError, tomllib.TOMLDecodeError) as error:
         raise CaseError(f"{path}: {error}") from None
+    except (RecursionError, ValueError):
+        raise CaseError(f"{path}: a value is too long or too deeply nested") from None
 
 
 def _case(table: dict[str, Any]) -> Case:
+    name = table.get("name", "a case")
+    if unknown := table.keys() - {each.name for each in fields(Case)}:
+        raise CaseError(f"{name}: there is no key called {min(unknown)}")
+    for key in ("name", "section", "procedure", "claim"):
+        if key not in table:
+            raise CaseError(f"{name}: {key} is missing")
     case = Case(**table)
     for each in fields(case):
         if not _fits(getattr(case, each.name), str(each.type).replace("Step", "list[str]")):
-            raise ValueError(f"{case.name}: {each.name} must be a {each.type}")
+            raise CaseError(f"{case.name}: {each.name} must be {_KINDS[str(each.type)]}")
     if len(case.size) != 2 or not all(0 <= side < 2**16 for side in case.size):
-        raise ValueError(f"{case.name}: the size must be a height and a width")
+        raise CaseError(f"{case.name}: the size must be a height and a width")
     if case.tier not in TIERS:
-        raise ValueError(f"{case.name}: the tier must be one of {', '.join(TIERS)}")
+        raise CaseError(f"{case.name}: the tier must be one of {', '.join(TIERS)}")
     if not (case.skip or case.steps):
-        raise ValueError(f"{case.name}: a case needs steps, or a reason to skip it")
+        raise CaseError(f"{case.name}: a case needs steps, or a reason to skip it")
     return case
 
 
@@ -94,5 +116,7 @@ def _instances(table: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
     if "each" not in table:
         yield table
+    elif not _fits(table["each"], "list[str]"):
+        raise CaseError(f"each must be {_KINDS['list[str]']}")
     for row in table.pop("each", ()):
         yield {key: fill(value, dict(enumerate(row.split(), 1))) for key, value in table.items()}

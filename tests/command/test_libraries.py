@@ -60,6 +60,28 @@ def test_includes_are_found_beside_their_file_and_followed_by_the_cache():
         assert output(script(MAIN)) == number
 
 
+def test_includes_are_found_through_a_symbolic_link():
+    os.mkdir("bin")
+    for version in "12":
+        script('(include "part.scm")', f"{version}/main.scm")
+        script(f"(display {version})", f"{version}/part.scm")
+        Path("bin/tool").unlink(missing_ok=True)
+        os.symlink(f"../{version}/main.scm", "bin/tool")
+        assert [output("bin/tool"), output("bin/tool")] == [version] * 2
+    script("(display 3)", "bin/part.scm")
+    assert output("bin/tool") == "3"
+
+
+def test_a_linked_library_follows_its_link():
+    os.mkdir("my")
+    for version in "12":
+        library(version, '(include "part.scm")')
+        script(f"(define (value) {version})", f"{version}/my/part.scm")
+        Path("my/lib.sld").unlink(missing_ok=True)
+        os.symlink(f"../{version}/my/lib.sld", "my/lib.sld")
+        assert output(script(MAIN)) == version
+
+
 @pytest.mark.parametrize("keyword", ["include", "include-library-declarations"])
 def test_a_file_that_includes_itself(keyword):
     library(".", f'({keyword} "a.scm")')
@@ -110,6 +132,12 @@ def test_a_damaged_or_unusable_cache_changes_nothing(cache):
         entry.write_bytes([b"", content[:-9], content[:-9] + bytes(9), b"junk"][number % 4])
     assert output(path) == "(3)"
     assert output(path, XDG_CACHE_HOME=str(Path(path).absolute())) == "(3)"
+
+
+def test_a_write_to_the_cache_that_fails_leaves_nothing(cache):
+    limited = ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh", *TTYSCHEME]
+    assert output(script("(display 1)"), program=limited) == "1"
+    assert not list(cache.glob("draft*"))
 
 
 def test_a_cache_that_others_can_write_is_not_used(cache):

@@ -65,12 +65,37 @@ def test_the_place_is_named(source, start):
         ("(let ((total 1)) totl)", "did you mean total?"),
         ("(import (scheme base)) (display 1)", "it is exported by (scheme write)"),
         ("(tcgetattr 0)", "it is exported by (ncurses extra)"),
+        ("(import (scheme write)) (if 1 2)", "importing (ttyscheme) gives all"),
+        ("(import (scheme write)) (if 1 2)", "ttyscheme --check script.scm lists"),
+        ("(eval 1) (map cut '())", "it is a keyword"),
+        ('(open-serial-port "none" 9600 (timeout 1))', "needs a quote: '(timeout 1)"),
+        ("(stty (current-input-port) no-echo)", "stty's setting, it needs a quote: 'no-echo"),
+        ('(run-program (list "true") (folder "/"))', 'needs a quote: \'(folder "/")'),
+        ('(read-line (spawn-on-pty (list "true")))', "(process-port process) gives"),
+        ('(expect (spawn-on-pty (list "true")) 1 ("a"))', "(process-port process) gives"),
+        ("(list 0x1F)", "write the number as #x1F"),
+        ("(list -0b11)", "write the number as #b-11"),
+        ('(format "~02x" 1)', "(number->hex-string n 2)"),
+        ('(format "at ~4,\'0X" 1)', "(number->hex-string n 4)"),
         ("(f) (define (f) 1)", "it is used before its definition has run"),
     ],
 )
 def test_hints(source, hint):
     assert hint in report(source)
     assert hint in report(source)
+
+
+@pytest.mark.parametrize(
+    ("source", "hint"),
+    [
+        ("(tcgetattr 0)", "(ttyscheme)"),
+        ("(stty port 'echo)", "quote"),
+        ("(list (timeout 1))", "quote"),
+        ("(f) (define (f) 1)", "--check"),
+    ],
+)
+def test_a_hint_that_would_not_help_is_not_given(source, hint):
+    assert hint not in report(source)
 
 
 def test_control_characters_are_escaped():

@@ -252,9 +252,31 @@ OWN = (
 )
 
 
-def test_cases_of_ones_own():
-    path = script(OWN + 'steps = [["report", "1"]]', "mine.toml")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_cases_of_ones_own(encoding):
+    path = script((OWN + 'steps = [["report", "1"]]').encode(encoding), "mine.toml")
     assert "1 passed" in output("--cases", path, program=KIT)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (OWN.replace('section = "s"', ""), "mine: section is missing"),
+        (OWN + "stpes = []", "mine: there is no key called stpes"),
+        (OWN + "steps = 1", "mine: steps must be an array of arrays of strings"),
+        (OWN + "each = 1", "each must be an array of strings"),
+        ("case = 1", "each case must start with [[case]]"),
+        (OWN.encode("utf-16-le"), "this looks like UTF-16 with no byte-order mark"),
+        (b"# caf\xe9", "this is not UTF-8"),
+        ("a = " + "1" * 5000, "a value is too long"),
+        ("a = " + "[" * 5000, "a value is too long or too deeply nested"),
+    ],
+    ids=range(9),
+)
+def test_a_bad_file_of_cases_is_explained(content, message):
+    with pytest.raises(catalogue.CaseError) as caught:
+        catalogue.load(Path(script(content, "mine.toml")))
+    assert str(caught.value).startswith(f"mine.toml: {message}")
 
 
 @pytest.mark.parametrize(

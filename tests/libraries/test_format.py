@@ -58,3 +58,8 @@ def test_a_fresh_line_knows_what_the_port_has_had():
 def test_the_help_has_a_line_for_each_directive():
     lines = result('(import (srfi 48)) (format "~h")').split(r"\n")[2:-1]
     assert {line[1] for line in lines} == set("aswycdxob?k%&t_~h")
+
+
+def test_a_width_may_have_any_number_of_leading_zeros():
+    zeros = "0" * 5000
+    assert result(f'(format "~{zeros}5,{zeros}1F" 2)') == '"  2.0"'

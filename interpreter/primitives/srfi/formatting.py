@@ -141,7 +141,7 @@ def _fill(template: Value, objs: list[Value], pieces: list[str], depth: int) -> 
 def _field(digits: str) -> int | None:
     if digits and float(digits) > _MAX_FIELD:
         raise SchemeError(f"the width and the digits of ~F may be at most {_MAX_FIELD:,}")
-    return int(digits) if digits else None
+    return int(float(digits)) if digits else None  # int alone refuses thousands of leading zeros.
 
 
 def _fixed(obj: Value, digits: int | None) -> str:
