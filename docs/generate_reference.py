@@ -22,7 +22,8 @@ In a shape such as `(make-vector k [fill])`, you may leave out what is in square
 follows what you may repeat. A range "from start up to end" includes `start` but not `end`. A
 description such as "The number of characters" or "Whether obj is a pair" says what a call returns.
 
-A script with no `import` sees each library that is not marked "needs `import`".\
+A script with no `import` sees each library that is not marked "needs `import`".
+`(import (ttyscheme))` gives the same names to a program or a library.\
 """
 TERMINALS = "Terminals, devices and processes"
 SCRIPTS = "Other libraries of ttyscheme"

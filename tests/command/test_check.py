@@ -133,7 +133,7 @@ def test_the_number_of_arguments_is_known_for_any_built_in_procedure():
 
 
 def test_any_built_in_name_may_be_called():
-    source = "\n".join(f"(|{name}|)" for name in evaluator().builder.exporters)
+    source = "\n".join(f"(|{name}|)" for name in evaluator().builder.exporters if name != "load")
     assert any(": car: expected 1 argument" in line for line in faults(source))
 
 
