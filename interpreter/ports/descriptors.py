@@ -88,6 +88,8 @@ class Descriptor:
 
     def failure(self, error: OSError, call: str) -> PosixError:
         number = error.errno or errno.EIO
+        if self.is_terminal and number == errno.ENODEV:  # Unplugged, and not yet hung up.
+            number = errno.EIO
         kind = Vanished if self.is_device and number in VANISHED else PosixError
         return kind(number, call, *[String(self.name)] * bool(self.name))
 

@@ -42,5 +42,8 @@ def system_call(name: str, function: Callable[..., Any], *arguments: object) -> 
         try:
             return function(*arguments)
         except (OSError, termios.error) as error:
+            if error.args[0] == errno.ENODEV and name != "open":
+                # A USB driver says so between the unplugging and the hang-up that follows it.
+                raise TerminalError(errno.EIO, name) from None
             if error.args[0] != errno.EINTR:
                 raise TerminalError(error.args[0], name) from None

@@ -3,18 +3,32 @@
 tests/uart has the checks that need a real driver.
 """
 
+import errno
 import signal
 import struct
 
 import pytest
 from support import failure, result
 
+from interpreter.ports.descriptors import Descriptor
 from srfi205.serial import rs485
-from srfi205.terminal import scopes
+from srfi205.terminal import errors, scopes
 
 
 def on_line(terminal, body):
     return f'(call-with-port (open-serial-port "{terminal.name}" 9600) (lambda (line) {body}))'
+
+
+def test_an_adapter_that_is_half_way_out_gives_eio(terminal):
+    """A real driver gives ENODEV only for a moment, which tests/uart seldom hits."""
+    gone = OSError(errno.ENODEV, "No such device")
+
+    def call():
+        raise gone
+
+    with pytest.raises(OSError, match="Input/output error"):
+        errors.system_call("ioctl", call)
+    assert "Input/output error" in str(Descriptor(terminal.terminal).failure(gone, "write"))
 
 
 def test_frames_end_in_silence(terminal, second_terminal):
