@@ -10,8 +10,11 @@ from interpreter.ports.descriptors import Descriptor
 
 _FILE, _FORMAT = "TTYSCHEME_TRACE", "TTYSCHEME_TRACE_FORMAT"
 
-# A script may move to another folder before it opens a port.
-_path = os.environ.get(_FILE) and os.path.abspath(os.environ[_FILE])
+_path = os.environ.get(_FILE)
+try:
+    _path = _path and os.path.abspath(_path)  # A script may move before it opens a port.
+except OSError:  # The folder has been deleted, which opening the file will report.
+    pass
 
 
 def trace(descriptor: Descriptor, name: str) -> None:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections import deque
+from contextlib import suppress
 from datetime import datetime
 from itertools import groupby
-from weakref import WeakValueDictionary
+from weakref import WeakKeyDictionary
 
 from interpreter.data import secrets
+from interpreter.data.errors import FileError
 from interpreter.data.printer import escape, write
 from interpreter.data.types import String
 from interpreter.outcome.ending import complain
@@ -149,7 +151,8 @@ class Transcript:
 _logging: list[int | None] = []
 """The logs being written. No transcript logs another's lines: two might lead to each other."""
 
-_logs: WeakValueDictionary[str, Port] = WeakValueDictionary()
+_logs: WeakKeyDictionary[Port, str] = WeakKeyDictionary()
+"""Each with its path from the root."""
 _unfinished: set[Transcript] = set()
 
 
@@ -161,7 +164,7 @@ def _finish_all() -> None:
 def _leave_to_parent() -> None:
     for transcript in _unfinished:
         transcript.start_afresh()
-    for log in _logs.values():
+    for log in _logs:
         if log.output:
             log.output.discard()
 
@@ -171,15 +174,37 @@ exits.on_exit(exits.LOGS, _finish_all, _leave_to_parent)
 
 def open_log(path: str) -> Port:
     """It is added to, so that several ports and runs can share it, and only its owner may read."""
-    fd = open_fd(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
-    output = Output(sink := Descriptor(fd, is_owned=True))
-    known = _logs.get(os.path.abspath(path))
-    if known and known.descriptor and known.descriptor.file == sink.file:
-        return known
+    output = Output(sink := _open(path))
+    from_root = path
+    with suppress(OSError):  # The current folder has been deleted.
+        from_root = os.path.abspath(path)
+    for known, its_path in _logs.items():
+        if its_path == from_root and known.descriptor and known.descriptor.file == sink.file:
+            return known
     if sink.is_file and _ends_torn(path):
         output.buffer += b"\n"
-    _logs[os.path.abspath(path)] = log = Port(path, output=output)
+    _logs[log := Port(path, output=output)] = from_root
     return log
+
+
+def reopen_logs() -> None:
+    """A log that cannot be opened again goes on in its old file, and holds up no other."""
+    failures = []
+    for log, path in list(_logs.items()):
+        if (output := log.output) and output.sink and output.sink.is_file:
+            try:
+                sink = _open(path)
+            except FileError as error:
+                failures.append(error)
+            else:
+                output.settle()
+                sink.name, output.sink = log.name, sink
+    if failures:
+        raise failures[0]
+
+
+def _open(path: str) -> Descriptor:
+    return Descriptor(open_fd(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), is_owned=True)
 
 
 def _ends_torn(path: str) -> bool:

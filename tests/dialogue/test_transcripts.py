@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
-from support import command, failure, output, result, script
+from support import TTYSCHEME, command, failure, output, result, script
 
 from interpreter.data import secrets
 from interpreter.ports.output import Output
@@ -144,3 +144,28 @@ def test_the_start_of_a_password_holds_up_few_lines(log):
     assert entries(log.collected.decode()).count('< "."') > 900
     transcript(">", b"ac")
     assert joined(log.collected.decode(), ">") == "[password]"
+
+
+def test_reopening_follows_the_name_from_any_folder():
+    source = """(start-transcript port "own") (write-string "a" port)
+        (rename-file "own" "own.1") (rename-file "traced" "traced.1") (write-string "b" port)
+        (set-current-directory! "/") (reopen-transcripts) (write-string "c" port)"""
+    output(script(RAW_CAT + source), TTYSCHEME_TRACE="traced")
+    for name in ("own", "traced"):
+        assert joined(Path(f"{name}.1").read_text(), ">") == '"a" "b"'
+        assert joined(Path(name).read_text(), ">") == '"c"'
+        assert Path(name).stat().st_mode & 0o777 == 0o600
+
+
+def test_a_log_that_cannot_be_reopened_loses_nothing():
+    source = """(create-directory "logs") (start-transcript port "logs/own")
+        (rename-file "logs" "moved") (rename-file "traced" "traced.1")
+        (guard (e ((file-error? e) (write-string "c" port))) (reopen-transcripts))"""
+    output(script(RAW_CAT + source), TTYSCHEME_TRACE="traced")
+    assert [joined(Path(name).read_text(), ">") for name in ("moved/own", "traced")] == ['"c"'] * 2
+
+
+def test_a_relative_trace_in_a_deleted_folder():
+    line = 'mkdir gone; cd gone; rmdir ../gone; exec "$@"'
+    done = command("-e", RAW_CAT, program=["sh", "-c", line, "sh", *TTYSCHEME], TTYSCHEME_TRACE="t")
+    assert 'cannot open the file in TTYSCHEME_TRACE: No such file or directory: "t"' in done.stderr

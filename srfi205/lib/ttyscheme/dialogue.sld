@@ -15,7 +15,8 @@
           (primitives "srfi205.primitives.ttyscheme.dialogue.simulation")
           (primitives "srfi205.primitives.ttyscheme.dialogue.transcripts"))
   (export ask expect expect-before expect-before-bytes plain plain-text send-secret interact
-          start-transcript stop-transcript simulate-device answering unplug-device)
+          start-transcript stop-transcript reopen-transcripts simulate-device answering
+          unplug-device)
   (begin
 
     ;;; (expect port seconds (pattern body ...) ... [(else body ...)])

@@ -7,7 +7,7 @@ from interpreter.data.types import String, Symbol, Value
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import primitive
-from srfi205.dialogue.transcript import FORMATS, Transcript, open_log
+from srfi205.dialogue.transcript import FORMATS, Transcript, open_log, reopen_logs
 
 TextOrHex = str
 
@@ -31,6 +31,12 @@ def start_transcript(port: Port, log: Value, format: TextOrHex = "text") -> None
     stop_transcript(port)
     port.transcript = Transcript(port.name, log, format, descriptor.fd)
     descriptor.observers += (port.transcript,)
+
+
+@primitive("reopen-transcripts")
+def reopen_transcripts() -> None:
+    """Opens the file of each transcript again by its name, as after logrotate has moved it."""
+    reopen_logs()
 
 
 @primitive("stop-transcript")
