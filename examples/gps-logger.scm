@@ -8,11 +8,9 @@
   (option (folder #\d) string "Where the files go" "."))
 
 ;; As in $GPGLL,4916.45,N,12311.12,W,225444,A*31. The checksum covers what is between $ and *.
-(define sentence
-  (regexp '(: ("$!")
-              (-> body (** 3 10 (/ "AZ09")) "," (** 0 400 (- (/ " ~") ("$!*\""))))
-              "*"
-              (-> checksum (= 2 (/ "09AFaf"))))))
+(define body '(: (/ "AZ09") (* (- (/ " ~") ("$!*")))))
+(define sentence (rx ("$!") (-> body ,body) "*" (-> checksum (= 2 xdigit))))
+(define unchecked-sentence (rx ("$!") ,body))
 
 (define (checksum text)
   (fold bitwise-xor 0 (map char->integer (string->list text))))
@@ -37,31 +35,41 @@
         ((and (string-suffix? "GGA" (field 0)) (not (member (field 6) '("" "0")))) (from 2))
         (else '("" ""))))
 
+;; A full disk or a power cut may have left half a row, or half the header.
+(define (drop-torn-row path)
+  (let ((bytes (file->bytevector path)))
+    (do ((end (bytevector-length bytes) (- end 1)))
+        ((or (= end 0) (= (bytevector-u8-ref bytes (- end 1)) 10)) (truncate-file path end)))))
+
+(define latest-path #f)
+
 ;; The file is opened for each row, so every row is kept however the script ends.
 (define (append-row cells)
   (let* ((now (current-date 0))
-         (path (format "~a/gps-~a.csv" folder (date->string now "~Y-~m-~d")))
-         (is-new (not (file-exists? path))))
+         (path (format "~a/gps-~a.csv" folder (date->string now "~Y-~m-~d"))))
     (call-with-port (open-file path textual-output (+ open/create open/append))
       (lambda (file)
-        (when is-new (write-string "time,type,latitude,longitude,sentence\n" file))
-        (format file "~a,~a~%" (date->string now "~4") (string-join cells ","))))))
+        (unless (equal? path latest-path) (drop-torn-row path))
+        (set! latest-path path)
+        (when (zero? (file-info:size (file-info path #t)))
+          (write-csv-row '(time type latitude longitude sentence) file))
+        (write-csv-row (cons (date->string now "~4") cells) file)))))
 
 (define (log-sentence match)
   (let* ((body (regexp-match-submatch match 'body))
          (fields (string-split body #\,)))
     (when (= (checksum body) (string->number (regexp-match-submatch match 'checksum) 16))
-      (append-row `(,(car fields)
-                    ,@(position fields)
-                    ,(format "\"~a\"" (regexp-match-submatch match 0)))))))
+      (append-row `(,(car fields) ,@(position fields) ,(regexp-match-submatch match 0))))))
 
 ;; Unlike read-line, this gives noise that has no line end in pieces, so memory stays flat.
-(define (log-until-unplugged port)
+(define (log-until-unplugged port has-warned)
   (let ((event (wait-for-event (list port))))
     (unless (eq? (event-type event) 'disconnect)
-      (regexp-fold sentence (lambda (start match text unused) (log-sentence match))
-                   #f (event-value event))
-      (log-until-unplugged port))))
+      (let* ((line (event-value event))
+             (warns (and (not has-warned) (regexp-matches? unchecked-sentence line))))
+        (when warns (report "skipping sentences that have no checksum, from"))
+        (regexp-fold sentence (lambda (start match text unused) (log-sentence match)) #f line)
+        (log-until-unplugged port (or warns has-warned))))))
 
 (define (report state)
   (format (current-error-port) "~a ~a ~a~%" (date->string (current-date 0) "~4") state device))
@@ -74,5 +82,5 @@
   (call-with-port (open-serial-port device speed '(open-timeout #f))
     (lambda (port)
       (report "logging")
-      (log-until-unplugged port)))
+      (log-until-unplugged port #f)))
   (reconnect))

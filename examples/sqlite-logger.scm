@@ -30,9 +30,14 @@
                  (format (current-error-port) "skipped ~s~%" line)
                  (next stored))))))))
 
+;; Noise on the line must not reach the terminal as escape sequences.
+(define (show-row name count mean)
+  (format #t (if (string-any char-set:iso-control name) "~s" "~a") name)
+  (format #t ": ~a readings, mean ~a~%" count mean))
+
 (define (summarize)
   (python-for-each
-   (lambda (row) (apply format #t "~a: ~a readings, mean ~a~%" (vector->list row)))
+   (lambda (row) (apply show-row (vector->list row)))
    (sql "select name, count(*), round(avg(value), 3) from readings group by name")))
 
 (sql "create table if not exists readings (time real, name text, value real)")

@@ -225,14 +225,15 @@ def test_ctrl_c_in_a_long_call_restores_the_terminal(terminal, wait):
 
 def test_the_sqlite_example(terminal, second_terminal):
     example = str(ROOT / "examples/sqlite-logger.scm")
-    terminal.start([*TTYSCHEME, example, second_terminal.name, "log.db", "-n", "3"])
+    terminal.start([*TTYSCHEME, example, second_terminal.name, "log.db", "-n", "4"])
     terminal.expect("Logging")
-    second_terminal.type(b"t=21\r\nnoise\r\nt=22\r\n'); drop=1/2\r\n")
+    second_terminal.type(b"t=21\r\nnoise\r\nt=22\r\n'); drop=1/2\r\n\x1b[2J=1\r\n")
     terminal.shows("t: 2 readings, mean 21.5")
     assert terminal.finish() == 0
     with closing(sqlite3.connect("log.db")) as db:
         rows = db.execute("select name, value from readings").fetchall()
-    assert rows == [("t", 21), ("t", 22), ("'); drop", 0.5)]
+    assert rows == [("t", 21), ("t", 22), ("'); drop", 0.5), ("\x1b[2J", 1)]
+    assert b"\x1b" not in terminal.output
 
 
 NESTING = """

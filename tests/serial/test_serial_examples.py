@@ -158,6 +158,22 @@ def test_the_logger_survives_noise_and_unplugging(terminal):
     ]
 
 
+@pytest.mark.parametrize("left", [0, 10, -5], ids=["nothing", "half a header", "half a row"])
+def test_the_logger_after_a_full_disk_and_with_odd_sentences(terminal, second_terminal, left):
+    day = time.strftime("%Y-%m-%d", time.gmtime())
+    whole = f'time,type,latitude,longitude,sentence\n{day}T00:00:00Z,GPGLL,,,"{GLL}"\n'
+    Path(f"gps-{day}.csv").write_text(whole[:left])
+    bare, long = checked("PSTMSAVEPAR"), checked('PSTMGETSWVERSION,"1"')
+    terminal.start([*TTYSCHEME, LOGGER, second_terminal.name])
+    terminal.expect("logging")
+    second_terminal.type(f"{GLL[:-3]}\r\n{GLL[:-3]}\r\n{bare}\r\n{long}\r\n".encode())
+    terminal.until(lambda: any("VERSION" in path.read_text() for path in Path().glob("*.csv")))
+    assert logged() == [("PSTMSAVEPAR", "", "", bare), ("PSTMGETSWVERSION", "", "", long)]
+    terminal.press("\x03")
+    terminal.finish()
+    assert terminal.output.count(b"no checksum") == 1
+
+
 @pytest.mark.parametrize("example", [MODBUS, LOGGER], ids=os.path.basename)
 def test_help(example):
     assert "Bits per second (from 1 up; default: 9600)" in output(example, "--help")
