@@ -66,8 +66,8 @@ def abbreviate(value: Value, width: int = 200) -> str:
     return text
 
 
-def is_circular(value: Value) -> bool:
-    return bool(_labelled(value, cycles_only=True))
+def is_circular(value: Value, through: tuple[type, ...] = _COMPOUND) -> bool:
+    return bool(_labelled(value, cycles_only=True, through=through))
 
 
 def escape(text: str) -> str:
@@ -89,14 +89,14 @@ def _layout(value: Value) -> tuple[str, list[Value], str]:
     return f"#<{value.type_name}" + " " * bool(fields), fields, ">"
 
 
-def _labelled(root: Value, cycles_only: bool) -> set[int]:
+def _labelled(root: Value, cycles_only: bool, through: tuple[type, ...] = _COMPOUND) -> set[int]:
     """The ids of the objects that need a datum label."""
     labelled: set[int] = set()
     on_path: dict[int, bool] = {}
     work = [(root, True)]
     while work:
         value, entering = work.pop()
-        if not isinstance(value, _COMPOUND):
+        if not isinstance(value, through):
             continue
         if not entering:
             on_path[id(value)] = False

@@ -86,7 +86,7 @@ class Char:
 
 
 class String:
-    """Holds a str until the first mutation, and a list of characters from then on."""
+    """Holds a str until the first mutation, and then a list, until it is next wanted whole."""
 
     __slots__ = ("chars",)
 

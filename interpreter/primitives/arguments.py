@@ -28,6 +28,7 @@ Byte = int
 Seconds = float | None
 
 _LONGEST_WAIT = 1e8
+_WORTH_KEEPING = 1000
 
 KINDS: dict[str, Callable[[Value], Value]] = {
     "Value": lambda value: value,
@@ -67,6 +68,8 @@ def instances(annotation: str, description: str, types: Container[type]) -> None
 def _text(value: Value) -> str:
     if type(value) is not String:
         raise expected("a string", value)
+    if type(value.chars) is not str and len(value.chars) > _WORTH_KEEPING:
+        value.chars = value.text  # Or a loop that only reads it would join it each time.
     return value.chars if type(value.chars) is str else value.text
 
 

@@ -106,3 +106,24 @@ print([name for name, (each, _) in STANDARD.items() if type(each) is UnicodeSet 
 def test_other_names(name, srfi):
     library = evaluator().library
     assert library(f"(scheme {name})").exports == library(f"(srfi {srfi})").exports
+
+
+def test_letters_are_what_unicode_calls_alphabetic():
+    """Two vowel signs, a Hebrew point, a numeral; an accent, a virama, a variation selector."""
+    source = r'(map char-alphabetic? (string->list "\x93e;\x941;\x5b0;\x2167;\x301;\x94d;\xfe0f;"))'
+    assert result(source) == "(#t #t #t #t #f #f #f)"
+
+
+def test_small_changes_leave_earlier_sets_alone_and_seldom_copy_the_ranges():
+    chance, copies = random.Random(16), 0
+    members, char_set, history = set(), char_ranges.standard("empty"), []
+    for step in range(5000):
+        char, is_added = chr(chance.randrange(10_000)), chance.random() < 0.8
+        earlier, char_set = char_set, char_set.changed([char], is_added)
+        members.add(char) if is_added else members.discard(char)
+        copies += len(char_set._flipped) <= 1
+        assert char_set.has(char) is is_added and earlier is not char_set
+        if step % 500 == 0:
+            history.append((char_set, char_ranges.from_text(members)))
+    assert copies < 200
+    assert all(each.bounds == bounds for each, bounds in history)

@@ -178,3 +178,41 @@ def test_ctrl_c_stops_a_runaway_match(terminal, sre, length):
     terminal.until(lambda: processor_ticks(terminal.child.pid) > started + 5)
     terminal.type(b"\x03")
     assert (terminal.finish(), terminal.state()) == (-signal.SIGINT, before)
+
+
+@pytest.mark.parametrize(
+    ("sre", "text", "found"),
+    [
+        ("(+ alpha)", "भाषा, தமிழி", '("भाषा" "தமிழி")'),
+        ("word", "भाषा Ⅷ", '("भाषा" "Ⅷ")'),
+        ('(: (or "we" "wee" "week") (or "knights" "night"))', "weeknights", '("weeknights")'),
+        ('(+ (w/nocase (or "a" "AB" "bc")))', "abc abca", '("abc" "abca")'),
+        ('(: (or "a" "ab") (? "bcd") (neg-look-ahead "e"))', "abcde abcdf", '("ab" "abcd")'),
+        ('(: (or "a" "ab") (*? any) "c")', "abcc", '("abc")'),
+    ],
+)
+def test_whole_words_and_longest_matches(sre, text, found):
+    assert result(f'(regexp-extract \'{sre} "{text}")') == found
+
+
+def test_the_submatches_are_those_of_the_longest_match():
+    sre = """'(: bos ($ (or "we" "wee" "week")) ($ (or "knights" "night")) eow)"""
+    found = result(f'(regexp-match->list (regexp-search {sre} "a weeknights!" 2))')
+    assert found == '("weeknights" "wee" "knights")'
+
+
+def test_choices_of_strings_give_the_longest_of_all_whole_matches():
+    chance = random.Random(17)
+
+    def word():
+        return "".join(chance.choices("ab", k=chance.randint(1, 3)))
+
+    for _ in range(300):
+        forms = chance.choices(["{}", "($ {})", "(? {})", "(* {})", "(** 2 3 {})"], k=2)
+        rest = " ".join(form.format(f'(or "{word()}" "{word()}")') for form in forms)
+        sre, text = f'\'(: (or "a" "ab" "{word()}") {rest})', "a" + word() + word() + word()
+        regexp = to_regexp(evaluator().run_program(sre.encode(), "<test>"))
+        pattern = regexp.pattern_for(text)
+        ends = [end for end in range(len(text) + 1) if pattern.fullmatch(text[:end])]
+        found = pattern.match(text)
+        assert (found and found.end()) == max(ends, default=None), (sre, text)

@@ -115,3 +115,15 @@ def test_trimming_takes_the_white_space_that_splitting_does():
     trimmed = f'(string-filter (lambda (c) (equal? "" (string-trim (string c)))) {text})'
     dropped = f"(string-filter (lambda (c) (null? (string-split (string c)))) {text})"
     assert result(f"(list (equal? {trimmed} {dropped}) (string-length {trimmed}))") == "(#t 29)"
+
+
+@pytest.mark.parametrize("at", [0, 65, 66, 67, 267, 268, 1071, 4997])
+def test_searching_a_string_that_keeps_changing(at):
+    source = f"""(define text (make-string 5000 #\\.))
+        (define (places) (list (string-contains text "éXy") (string-contains-ci text "ÉxY")
+                               (regexp-match? (regexp-search "éXy" text))))
+        (string-set! text 0 #\\,)
+        (define before (places))
+        (string-copy! text {at} "éXy")
+        (list before (places) (string-contains-ci text "éxy" 0 {at + 2}))"""
+    assert result(source) == f"((#f #f #f) ({at} {at} #t) #f)"

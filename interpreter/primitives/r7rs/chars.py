@@ -90,7 +90,15 @@ def _category(name: str, description: str, method: str, test: Callable[[str], bo
         return test(char.text)
 
 
-_category("alphabetic", "a letter", "isalpha", lambda c: c.isalpha() or c.isupper() or c.islower())
+def _is_alphabetic(char: str) -> bool:
+    from interpreter.primitives.r7rs.letters import is_alphabetic
+
+    return is_alphabetic(char)
+
+
+_category(
+    "alphabetic", "a letter or a vowel sign", "isalpha", lambda c: c.isalpha() or _is_alphabetic(c)
+)
 _category("numeric", "a decimal digit", "isdecimal", str.isdecimal)
 _category(
     "whitespace", "white space", "isspace", lambda c: c.isspace() and not "\x1c" <= c <= "\x1f"

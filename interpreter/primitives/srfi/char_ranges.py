@@ -7,6 +7,7 @@ from _bisect import bisect_right
 from unicodedata import category
 
 from interpreter.data.types import TYPE_CHECKING
+from interpreter.primitives.r7rs.letters import is_alphabetic
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
@@ -18,6 +19,8 @@ ASCII: Bounds = (0, 0x80)
 SCALAR_VALUES: Bounds = (0, 0xD800, 0xE000, 0x110000)
 # Elsewhere Unicode has only private and unassigned code points, so scans leave those out.
 _INHABITED: Bounds = (0, 0xD800, 0xF900, 0x40000, 0xE0000, 0xE1000)
+_FLIPS_ARE_CHEAPER = 20
+"""About how many times, to copy one than to merge one bound."""
 
 
 def ranges(bounds: Bounds) -> Iterator[tuple[int, int]]:
@@ -75,20 +78,32 @@ def intersection(bounds: Bounds, *others: Bounds) -> Bounds:
 class CharSet:
     """It never changes, so SRFI 14's linear-update procedures are the ordinary ones."""
 
-    __slots__ = ("_bounds",)
+    __slots__ = ("_bounds", "_flipped")
 
-    def __init__(self, bounds: Bounds) -> None:
+    def __init__(self, bounds: Bounds, flipped: frozenset[str] = frozenset()) -> None:
         self._bounds = bounds
+        self._flipped = flipped
+        """Characters that the bounds are wrong about, so that a small change need not copy them."""
 
     @property
     def bounds(self) -> Bounds:
+        if self._flipped:
+            self._bounds, self._flipped = xor(self._bounds, from_text(self._flipped)), frozenset()
         return self._bounds
 
+    def changed(self, chars: Iterable[str], are_members: bool) -> CharSet:
+        flips = {char for char in chars if self.has(char) is not are_members}
+        is_due = not self._bounds or len(self._flipped) ** 2 > _FLIPS_ARE_CHEAPER * len(
+            self._bounds
+        )
+        bounds = self.bounds if is_due else self._bounds
+        return CharSet(bounds, self._flipped ^ flips)
+
     def ascii_bounds(self) -> Bounds:
-        return intersection(self._bounds, ASCII)
+        return intersection(self.bounds, ASCII)
 
     def has(self, char: str) -> bool:
-        return bisect_right(self._bounds, ord(char)) % 2 == 1
+        return bisect_right(self._bounds, ord(char)) % 2 != (char in self._flipped)
 
     def __repr__(self) -> str:
         def show(point: int) -> str:
@@ -137,10 +152,6 @@ def in_categories(*prefixes: str) -> UnicodeSet:
     return UnicodeSet(lambda char: category(char).startswith(prefixes))
 
 
-def _is_letter(char: str) -> bool:
-    return char.isalpha() or char.isupper() or char.islower()
-
-
 _BLANK = "\t \xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _WHITESPACE = CharSet(from_text(_BLANK + "\n\v\f\r\x85\u2028\u2029"))
 _GRAPHIC = in_categories(*"LMNPS")
@@ -149,10 +160,10 @@ STANDARD: dict[str, tuple[CharSet, str]] = {
     "lower-case": (UnicodeSet(str.islower), "the lower-case letters"),
     "upper-case": (UnicodeSet(str.isupper), "the upper-case letters"),
     "title-case": (in_categories("Lt"), "the title-case letters"),
-    "letter": (UnicodeSet(_is_letter), "the letters"),
+    "letter": (UnicodeSet(is_alphabetic), "the letters and vowel signs"),
     "digit": (UnicodeSet(str.isdecimal), "the decimal digits of every script"),
     "letter+digit": (
-        UnicodeSet(lambda char: _is_letter(char) or char.isdecimal()),
+        UnicodeSet(lambda char: is_alphabetic(char) or char.isdecimal()),
         "the letters and the decimal digits",
     ),
     "graphic": (_GRAPHIC, "the letters, marks, numbers, punctuation and symbols"),

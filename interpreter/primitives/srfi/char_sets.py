@@ -195,15 +195,15 @@ def contains(char_set: CharSet, char: Char) -> bool:
 
 
 @pure("char-set-adjoin", "char-set-adjoin!")
-def adjoin(char_set: Bounds, *chars: Char) -> CharSet:
+def adjoin(char_set: CharSet, *chars: Char) -> CharSet:
     """The set with these characters added."""
-    return CharSet(union(char_set, _from_chars(chars)))
+    return char_set.changed([char.text for char in chars], are_members=True)
 
 
 @pure("char-set-delete", "char-set-delete!")
-def delete(char_set: Bounds, *chars: Char) -> CharSet:
+def delete(char_set: CharSet, *chars: Char) -> CharSet:
     """The set without these characters."""
-    return CharSet(difference(char_set, _from_chars(chars)))
+    return char_set.changed([char.text for char in chars], are_members=False)
 
 
 @pure("char-set-complement", "char-set-complement!")

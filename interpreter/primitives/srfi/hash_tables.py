@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interpreter.data.equivalence import equal
 from interpreter.data.numbers import Complex, Rational
-from interpreter.data.printer import abbreviate
+from interpreter.data.printer import abbreviate, is_circular
 from interpreter.data.types import (
     FALSE,
     Bytevector,
@@ -19,7 +19,9 @@ from interpreter.data.types import (
 from interpreter.primitives.declare import pure
 from interpreter.primitives.srfi.kinds import Positive, declare_type
 
-_PARTS_HASHED = 64
+_PARTS_OF_A_CYCLE = 2048
+_MOST_PARTS = 1 << 20
+"""A small key whose parts are shared may unfold to any number of them."""
 _DEFAULT_BOUND = 2**61 - 1
 # Python takes 1 and 1.0, or 0.0 and -0.0, for the same key.
 _BY_VALUE = frozenset({float, Rational, Complex})
@@ -38,16 +40,21 @@ class _Contents:
         return isinstance(other, _Contents) and equal(self.value, other.value)
 
     def __hash__(self) -> int:
-        """Of the first parts only, so that it ends on cycles."""
+        """Keys that are equal? unfold alike, so they are cut off at the same place."""
         parts: list[Value] = []
         work = [self.value]
-        while work and len(parts) < _PARTS_HASHED:
+        limit = _PARTS_OF_A_CYCLE
+        while work:
+            if len(parts) + len(work) > limit:
+                if limit > _PARTS_OF_A_CYCLE or is_circular(self.value, (Pair, Vector)):
+                    break
+                limit = _MOST_PARTS
             part = work.pop()
             if type(part) is Pair:
                 work += part.cdr, part.car
                 part = "pair"
             elif type(part) is Vector:
-                work += part.items[_PARTS_HASHED::-1]
+                work += part.items[_MOST_PARTS // 2 :: -1]
                 part = len(part.items)
             elif type(part) in (String, Bytevector):
                 part = part.text if type(part) is String else bytes(part.octets)

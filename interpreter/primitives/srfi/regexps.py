@@ -20,10 +20,11 @@ from interpreter.primitives.declare import primitive, pure, quick
 from interpreter.primitives.srfi.char_ranges import ASCII, CharSet, ranges
 from interpreter.primitives.srfi.kinds import Limit
 from interpreter.primitives.srfi.sre import Compiled, Tree, malformed, to_sre, to_tree
+from interpreter.primitives.srfi.sre_longest import Found, Longest
 from interpreter.primitives.srfi.sre_sets import CODE_POINTS
 from interpreter.primitives.srfi.sre_translation import LONG_TEXT, Translation
 
-Found = re.Match[str]
+Pattern = re.Pattern[str] | Longest
 
 
 class Regexp(Compiled):
@@ -41,26 +42,28 @@ class Regexp(Compiled):
         self.looks_back = translation.backward_looks > 0
         self.only_anchors = translation.backward_looks == 1 and translation.source[:2] == r"\A"
         """Whether it starts with bos, and otherwise never looks back."""
-        self._patterns = {(True, False): self._compile(translation.source)}
+        self.only_anchors &= not translation.may_stop_short
+        self._patterns = {(True, False): self._compile(translation)}
 
-    def _compile(self, source: str) -> re.Pattern[str]:
+    def _compile(self, translation: Translation) -> Pattern:
         try:
-            return re.compile(source, re.DOTALL)
+            pattern = re.compile(translation.source, re.DOTALL)
         except re.error:  # The translation has checked all else.
             raise malformed("a fixed length for each look-behind", self.tree) from None
+        return Longest(pattern, translation.whole) if translation.may_stop_short else pattern
 
-    def _pattern(self, is_ascii: bool, is_long: bool) -> re.Pattern[str]:
+    def _pattern(self, is_ascii: bool, is_long: bool) -> Pattern:
         if (key := (is_ascii, is_long)) not in self._patterns:
             translation = Translation(self.tree, ASCII if is_ascii else CODE_POINTS, is_long)
-            self._patterns[key] = self._compile(translation.source)
+            self._patterns[key] = self._compile(translation)
         return self._patterns[key]
 
     @property
-    def pattern(self) -> re.Pattern[str]:
+    def pattern(self) -> Pattern:
         """For any text."""
         return self._pattern(is_ascii=False, is_long=True)
 
-    def pattern_for(self, text: str) -> re.Pattern[str]:
+    def pattern_for(self, text: str) -> Pattern:
         """The fastest pattern that is right for this text."""
         key = text.isascii(), len(text) > LONG_TEXT
         return self._patterns.get(key) or self._pattern(*key)

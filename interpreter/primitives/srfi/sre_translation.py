@@ -62,19 +62,25 @@ class Piece(NamedTuple):
     reach: float
     """The most characters that it can match or look ahead at."""
     is_one_character: bool = False
+    parts: tuple[Piece, ...] = ()
+    """What it is a sequence of, a choice of, or a repeat of. With none, it has only one length."""
+    is_choice: bool = False
+    times: tuple[int, float] = (1, 1)
 
 
 def _sequence(pieces: list[Piece]) -> Piece:
     pieces = [piece for piece in pieces if piece.source]
     if len(pieces) == 1:
         return pieces[0]
-    return Piece("".join([piece.source for piece in pieces]), sum(piece.reach for piece in pieces))
+    source = "".join([piece.source for piece in pieces])
+    return Piece(source, sum(piece.reach for piece in pieces), parts=tuple(pieces))
 
 
 def _choice(pieces: list[Piece]) -> Piece:
     source = "|".join([piece.source for piece in pieces])
     is_one_character = all(piece.is_one_character for piece in pieces)
-    return Piece(f"(?:{source})", max(piece.reach for piece in pieces), is_one_character)
+    reach = max(piece.reach for piece in pieces)
+    return Piece(f"(?:{source})", reach, is_one_character, tuple(pieces), is_choice=True)
 
 
 def _one_of(members: Bounds, context: Context) -> Piece:
@@ -97,7 +103,16 @@ class Translation:
         self._count = 0
         self._finished: dict[int, float] = {}
         """The reach of each submatch that has ended, by its number."""
-        self.source, self.reach, _ = self._piece(tree, Context(universe))
+        self._choices = 0
+        """How many of its parts are choices or repeats."""
+        self._has_prefixes = self._is_ordered = False
+        self.whole = self._piece(tree, Context(universe))
+        self.source, self.reach = self.whole.source, self.whole.reach
+
+    @property
+    def may_stop_short(self) -> bool:
+        """Whether it is due the longest match, and Python's first may be a shorter one."""
+        return self._has_prefixes and self._choices > 1 and not self._is_ordered
 
     def _piece(self, tree: Tree, context: Context) -> Piece:
         if type(tree) is str and len(tree) != 1:
@@ -129,6 +144,11 @@ class Translation:
             # SRFI 115 prefers the longest match, and Python takes the first that fits.
             if all(type(operand) in (str, Char) for operand in operands):
                 pieces.sort(key=lambda piece: -piece.reach)
+                texts = sorted((x if type(x) is str else x.text).casefold() for x in operands)
+                self._has_prefixes |= any(map(str.startswith, texts[1:], texts))
+            else:
+                self._is_ordered = True
+            self._choices += 1
             return _choice(pieces)
         if head in SWITCHES:
             return self._all(operands, context.switched(head))
@@ -169,12 +189,15 @@ class Translation:
         return self._times(body, least, inf if most is FALSE else highest, head not in _NON_GREEDY)
 
     def _times(self, body: Piece, least: int, most: float, is_greedy: bool) -> Piece:
+        self._choices += 1
+        self._is_ordered |= not is_greedy
         group = f"(?:{body.source})"
         if self._is_long and body.is_one_character and is_greedy and most == inf:
             source = f"{group}{{{least}}}(?:{group}{{{_STRIDE}}})*{group}{{0,{_STRIDE - 1}}}"
         else:
             source = f"{group}{{{least},{'' if most == inf else most}}}" + "?" * (not is_greedy)
-        return Piece(source, float(most) * body.reach if most and body.reach else 0)
+        reach = float(most) * body.reach if most and body.reach else 0
+        return Piece(source, reach, parts=(body,), times=(least, most))
 
     def _submatch(self, name: Symbol | None, trees: tuple[Tree, ...], context: Context) -> Piece:
         if not context.captures:
@@ -184,12 +207,13 @@ class Translation:
             self.names.setdefault(name, []).append(number)
         body = self._all(trees, context)
         self._finished[number] = body.reach
-        return Piece(f"(?P<g{number}>{body.source})", body.reach)
+        return Piece(f"(?P<g{number}>{body.source})", body.reach, parts=(body,))
 
     def _backref(self, tree: Tree, context: Context) -> Piece:
         numbers = [n for n in self.names.get(tree[1], [tree[1]]) if n in self._finished]
         if not numbers:
             raise SchemeError("no such submatch ends before", to_sre(tree))
+        self._is_ordered = True
         flags = ("ai" if context.is_ascii else "i") * context.folds_case
         return _choice([Piece(f"(?{flags}:(?P=g{n}))", self._finished[n]) for n in numbers])
 

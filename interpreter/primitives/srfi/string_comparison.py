@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
     Folder = Callable[[str], str]
 
+_FIRST_PIECE = 64
 _ORDERINGS = {
     "=": (_operator.eq, "is the same as"),
     "<>": (_operator.ne, "differs from"),
@@ -107,7 +108,7 @@ for _manner in _MANNERS:
 
 @pure("string-contains")
 def contains(
-    string: str,
+    string: String,
     pattern: Text,
     start1: Index = 0,
     end1: Index | None = None,
@@ -117,20 +118,36 @@ def contains(
     """The index of the first occurrence of a string or a character in the string, or #f."""
     if start2 or end2 is not None:
         pattern = pattern[span(pattern, start2, end2)]
-    found = string.find(pattern, start1, span(string, start1, end1).stop)
+    if type(text := string.chars) is not str:
+        return _find(string, span(text, start1, end1), pattern, str)
+    found = text.find(pattern, start1, span(text, start1, end1).stop)
     return found if found >= 0 else None
 
 
-def _contains_ci(string: str, part: slice, pattern: str, pattern_part: slice) -> int | None:
-    found = fold(string[part]).find(fold(pattern[pattern_part]))
-    return part.start + found if found >= 0 else None
+@pure("string-contains-ci")
+def contains_ci(
+    string1: String,
+    string2: str,
+    start1: Index = 0,
+    end1: Index | None = None,
+    start2: Index = 0,
+    end2: Index | None = None,
+) -> int | None:
+    """The index of the first occurrence of the second string in the first, ignoring case, or #f."""
+    part = span(string1.chars, start1, end1)
+    return _find(string1, part, fold(string2[span(string2, start2, end2)]), fold)
 
 
-_declare(
-    "string-contains-ci",
-    "The index of the first occurrence of the second string in the first, ignoring case, or #f.",
-    _contains_ci,
-)
+def _find(string: String, part: slice, pattern: str, folded: Folder) -> int | None:
+    """Copies ever larger pieces, so that its time depends on how far off the occurrence is."""
+    size = _FIRST_PIECE + len(pattern)
+    while True:
+        stop = min(part.start + size, part.stop)
+        if (found := folded(text_of(string, part.start, stop)).find(pattern)) >= 0:
+            return int(part.start + found)
+        if stop == part.stop:
+            return None
+        size *= 4
 
 
 @pure("%compare")
