@@ -1,8 +1,6 @@
 #!/usr/bin/env ttyscheme
 ;; Stops U-Boot's autoboot, loads a file into the board's memory, and has U-Boot check it there.
 
-(import (ttyscheme) (ttyscheme transfer))
-
 (define-options "Loads a file into a board that runs U-Boot, with YMODEM."
   (operand device string "The serial device, such as /dev/ttyUSB0")
   (operand file string "The file to load, at the board's $loadaddr")

@@ -1,8 +1,6 @@
 #!/usr/bin/env ttyscheme
 ;; Sends a file with XMODEM. The receiver chooses between a CRC and the older checksum.
 
-(import (ttyscheme) (ttyscheme transfer))
-
 (define-options "Sends a file over a serial line with XMODEM."
   (operand device string "The serial device, such as /dev/ttyUSB0")
   (operand file string "The file to send")

@@ -18,7 +18,8 @@ _FIRST_LIBRARIES = (
     *(f"(ttyscheme {name})" for name in ("serial", "terminal", "process", "use")),
 )
 _LATER_LIBRARIES = tuple(
-    f"(ttyscheme {name})" for name in ("dialogue", "events", "network", "screen", "testing")
+    f"(ttyscheme {name})"
+    for name in ("dialogue", "events", "network", "screen", "testing", "transfer")
 )
 _EARLIER_INTERFACES = (
     "(chibi stty)",

@@ -290,3 +290,17 @@ def test_a_secret_on_a_serial_line():
     source = """(define port (open-serial-port (simulate-device (answering ("hunter2\\r" "in;"))) 9600))
         (send-secret port "hunter2") (display (expect port 60 ("in;")))"""
     assert output(script(source)) == "in;"
+
+
+def test_a_login_over_the_network():
+    source = r"""(define listener (tcp-listen 0))
+        (define port (open-tcp-port "127.0.0.1" (tcp-listener-port listener)))
+        (define console (answering ("root\r" "root\r\nPassword: ") ("hunter2\r" "\r\n# ")
+                                   ("id\r" "id\r\nuid=0\r\n# ")))
+        (write (first-of (lambda () (console (tcp-accept listener)))
+                         (lambda ()
+                           (ask port "root" "Password: " 60)
+                           (send-secret port "hunter2")
+                           (expect port 60 ("# "))
+                           (ask port "id" "# " 60))))"""
+    assert output(script(source)) == '"uid=0"'

@@ -14,7 +14,6 @@ import pytest
 from support import PATIENCE, command, failure, output, script
 
 needs_lrzsz = pytest.mark.skipif(not shutil.which("rx"), reason="needs lrzsz")
-IMPORT = "(import (scheme base) (scheme write) (ttyscheme transfer) (ttyscheme serial) (ttyscheme dialogue) (ttyscheme file) (ttyscheme process))"
 
 
 def content(size, name="sent"):
@@ -76,7 +75,7 @@ def line_to(program, to_it=(), from_it=()):
     thread = threading.Thread(target=relay)
     thread.start()
     try:
-        yield f'{IMPORT} (define port (open-serial-port "{os.ttyname(terminal)}" 115200))'
+        yield f'(define port (open-serial-port "{os.ttyname(terminal)}" 115200))'
         assert child.wait(PATIENCE) == 0
         assert not any(mishaps.values())
     finally:
@@ -152,7 +151,7 @@ def test_ymodem_from_lrzsz(from_it):
 
 
 def with_device(device, source):
-    return f"""{IMPORT} (define port (open-serial-port (simulate-device (lambda (line) {device})) 9600))
+    return f"""(define port (open-serial-port (simulate-device (lambda (line) {device})) 9600))
         (define (show . numbers) (write numbers)) {source}"""
 
 
@@ -229,5 +228,13 @@ def test_a_file_that_is_shorter_than_its_header_says():
     ],
 )  # fmt: skip
 def test_bad_arguments(terminal, source, complaint):
-    start = f'{IMPORT} (define port (open-serial-port "{terminal.name}" 9600))'
+    start = f'(define port (open-serial-port "{terminal.name}" 9600))'
     assert complaint in failure(start + source)
+
+
+def test_both_sides_as_tasks_over_the_network():
+    source = """(define listener (tcp-listen 0))
+        (define port (open-tcp-port "127.0.0.1" (tcp-listener-port listener)))
+        (write (together (lambda () (ymodem-send port "f" #u8(24 24 4)))
+                         (lambda () (ymodem-receive (tcp-accept listener)))))"""
+    assert output(script(source)) == '(confirmed (("f" . #u8(24 24 4))))'
