@@ -17,6 +17,7 @@ class Port:
     before_match: bytes | bytearray = b""
     transcript: Value = None
     events: Value = None
+    relayed: Value = None
 
     def __init__(
         self,

@@ -10,7 +10,9 @@ from support import TTYSCHEME, script
 def test_a_child_gets_keys_and_sizes_and_then_the_script_goes_on(terminal):
     before = terminal.state()
     child = """trap 'stty size' WINCH; printf 'ready> '
-        until [ "$line" = exit ]; do read -t 0.05 line && echo "<$line>"; done"""
+        until [ "$line" = exit ]; do
+            if read -t 0.05 part; then line=$begun$part; begun=; echo "<$line>"; else begun+=$part; fi
+        done"""
     script(child, "child.sh")
     terminal.run("""(define child (process-port (spawn-on-pty '("bash" "child.sh") 5 5)))
         (expect child 60 ("ready"))
@@ -98,6 +100,25 @@ def test_leaving_gives_back_the_scripts_own_screen(terminal, second_terminal):
     assert states(terminal) == ["cursor hidden", "alternate screen"]
     terminal.press("q")
     assert (terminal.finish(), states(terminal)) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("between", "expected"), [("", ["application keys"]), ("(read-u8 device)", [])]
+)
+def test_states_come_back_unless_the_script_has_read_on(
+    terminal, second_terminal, between, expected
+):
+    source = f"(interact device) (say 'back) (read-line) {between} (say 'again) (interact device)"
+    converse(terminal, second_terminal, source)
+    second_terminal.type(b"\x1b[?1hthere")
+    terminal.expect("there")
+    terminal.press("\x1d")
+    terminal.expect("back")
+    assert states(terminal) == []
+    second_terminal.type(b".more")
+    terminal.press("\r")
+    terminal.expect("more")
+    assert states(terminal) == expected
 
 
 def test_an_unplugged_device_leaves_no_state(terminal, second_terminal):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from support import ROOT, TTYSCHEME, output, tmux_window
+from support import ROOT, TTYSCHEME, command, output, tmux_window
 
 PICKER, DASHBOARD = (str(ROOT / "examples" / name) for name in ("picker.scm", "dashboard.scm"))
 
@@ -14,6 +14,21 @@ PICKER, DASHBOARD = (str(ROOT / "examples" / name) for name in ("picker.scm", "d
 @pytest.mark.parametrize("example", [PICKER, DASHBOARD], ids=["picker", "dashboard"])
 def test_help(example):
     assert f"usage: {Path(example).name}" in output(example, "--help").lower()
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        r"--keys \r menu.scm",
+        r"--keys \x03 menu.scm",
+        r"--keys \x03 snake.scm",
+        r"--keys q pager.scm pager.scm",
+        r"--stdin pager.scm --wait of --keys \r picker.scm",
+    ],
+)
+def test_the_terminal_is_as_it_was(arguments, monkeypatch):
+    monkeypatch.chdir(ROOT / "examples")
+    assert command("--pty", *arguments.split()).stdout.endswith("--- terminal: as it was\n")
 
 
 def start_picker(terminal, candidates):

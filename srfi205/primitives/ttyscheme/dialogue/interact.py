@@ -48,7 +48,10 @@ def interact(port: Port, arguments: list[Value], keyboard: Port, screen: Port) -
     in_hex = KINDS["TextOrHex"](view) == "hex"
     assert screen.output
     redraws.disturb()
-    relay = Relay(open_input(keyboard), screen.output, port.input, sink, in_hex)
+    relay = Relay(open_input(keyboard), screen.output, reader := port.input, sink, in_hex)
+    if port.relayed and port.relayed[0] == reader.place:  # The other side is where we left it.
+        relay.passed.inside = port.relayed[1]
+        relay.passed.apply()
     relay.enter = chosen.get("enter") or b"\r"
     relay.line_ending = chosen.get("line-ending", port.input.line_ending)
     try:
@@ -56,6 +59,7 @@ def interact(port: Port, arguments: list[Value], keyboard: Port, screen: Port) -
             sink.is_relayed = not in_hex
         return symbol(relay.run(key.text.encode() if type(key) is Char else b""))
     finally:
+        port.relayed = reader.place, relay.passed.inside
         if isinstance(sink, ControllerDescriptor):
             sink.is_relayed = False
 
