@@ -249,6 +249,11 @@ class Input:
         self.position += len(data)
         return data
 
+    def put_back(self, data: bytearray) -> None:
+        self.buffer[self.position : self.position] = data
+        self.dropped -= len(data)
+        self.left_off = None
+
     def discard(self) -> None:
         self.position = len(self.buffer)
         self.owed, self.after_return = None, False

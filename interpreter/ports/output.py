@@ -60,6 +60,15 @@ class Output:
         if len(self.buffer) > self.room or (self.by_line and 10 in data):
             self.flush()
 
+    def pour(self, data: bytearray) -> None:
+        """As `write`, but it empties the data. If that is cut short, what did not go is left."""
+        if self.unbuffered and (sink := self.sink):
+            settle_all(lambda other: other.file == sink.file)
+            self._send_all(sink, data)
+        else:
+            whole, data[:] = bytes(data), b""
+            self.write(whole)
+
     def flush(self) -> None:
         if error := self.settle():
             self.discard()  # It has been reported, and trying again would only fail again.

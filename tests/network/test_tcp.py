@@ -139,6 +139,15 @@ def test_copying_through_an_echo_in_tasks():
     assert Path("out").read_bytes() == NOISE
 
 
+def test_a_cancelled_copy_loses_nothing():
+    source = """(define bytes (open-input-bytevector (make-bytevector 20000000 7)))
+        (define sink (open-output-bytevector))
+        (with-deadline 0.1 (lambda () (copy-port bytes near)) values)
+        (together (lambda () (copy-port bytes near) (close-port near)) (lambda () (copy-port far sink)))
+        (bytevector-length (get-output-bytevector sink))"""
+    assert result(PAIR + source) == "20000000"
+
+
 @pytest.mark.parametrize("ending", ["(close-port port)", "", "(exit 0)", "(set! port #f)"])
 def test_all_that_was_written_arrives_though_input_is_unread(ending):
     received, is_done = bytearray(), threading.Event()

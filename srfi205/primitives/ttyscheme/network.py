@@ -105,14 +105,16 @@ def read_available(port: Port | None = None, seconds: Seconds = None) -> Value:
 @primitive("copy-port")
 def copy_port(source: Port, target: Port) -> int:
     """Writes all that comes from the source to the target as it comes, until the source ends or its
-    time-out runs out. Returns the number of bytes, and closes neither port."""
+    time-out runs out. Returns the number of bytes, and closes neither port. If it is cut short,
+    what it has not sent stays in the source."""
     matcher, count = ANYTHING if source.binary else _AnyText(), 0
     while target.output:
-        if type(data := open_input(source).read(matcher)) is not bytearray:
+        if type(data := (reader := open_input(source)).read(matcher)) is not bytearray:
             return count
-        if not target.output:  # Another task closed it meanwhile, so the bytes go back.
-            open_input(source).position -= len(data)
-            break
-        target.output.write(data)
         count += len(data)
+        try:
+            if target.output:  # Another task may have closed it meanwhile.
+                target.output.pour(data)
+        finally:
+            reader.put_back(data)
     raise expected("an open output port", target)
