@@ -99,8 +99,9 @@ def _ask(template: str, variable: Global) -> Node:
 
 def _rival(name: Name, scope: Scope) -> Global | None:
     """The variable that may yet take the place of a built-in macro."""
-    top = isinstance(scope.lookup(name), Macro) and scope.unclaimed(name)
-    if top and top is scope.top and top.libraries.may_give_way(name.name, top):
+    top = scope.top
+    is_macro = isinstance(scope.lookup(name), Macro)
+    if is_macro and top.libraries.may_give_way(name.name, top) and scope.unclaimed(name) is top:
         return Global(name.name, top.owner)
     return None
 
