@@ -105,16 +105,17 @@ SAMPLES = """(list 0 1 -1 2 300 1.5 2.0 +nan.0 -inf.0 1/2 +i (expt 10 400) #t #f
     (make-hash-table) (guard (e (#t e)) (error "e")))"""
 # Any object will do for these, and they end the process.
 EXITS = {"exit", "emergency-exit", "test-exit", "usage-error"}
-# With some of the samples, these would wait, count for ever, start a program, open a device
+# With some of the samples, these would wait, count for ever, start a program, open a device or a socket
 # or change this process.
 RISKY = re.compile(
     "sleep|read-password|wait-for-.*|fd->port|run-program|spawn-on-pty|open-serial-port"
     "|list-tabulate|.*unfold.*|edit-line|with-user-terminal|interact|simulate-device|call-with-pty"
     "|nice|set-umask!|set-current-directory!|.*-environment-variable!|create-.*"
+    "|open-tcp-port|tcp-listen"
 )
 UNFIT = "(list 'a #\\a +i (cons 1 2) (vector 1 2) (eof-object))"
 PYTHON_WORDS = re.compile(
-    "(?<!error )(?<!state )object|operand|'int'|NoneType|Error|indices|argument must|math "
+    "(?<!error )(?<!state )(?<!eof )object|operand|'int'|NoneType|Error|indices|argument must|math "
 )
 
 
