@@ -65,6 +65,11 @@ def divert(number: int, listener: Callable[[int], object]) -> None:
     signal.signal(number, _on_signal)
 
 
+def may_go_unheard() -> bool:
+    """In a Python program's process we have no watcher, so a long wait must wake now and then."""
+    return not _pipe and bool(_handlers or _listeners)
+
+
 def is_ours(number: int) -> bool:
     return signal.getsignal(number) is _on_signal
 

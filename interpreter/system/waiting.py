@@ -11,7 +11,7 @@ import select
 import sys
 from time import monotonic
 
-from interpreter.system import TYPE_CHECKING
+from interpreter.system import TYPE_CHECKING, signals
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator, Sequence
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
 FOR_EVER = float("inf")
 # `poll` counts milliseconds in 32 bits, which last for 24 days.
 _LONGEST_POLL = 86400.0
+_UNWATCHED_POLL = 1.0
 
 unsent: dict[Any, None] = {}
 """The senders that hold output, oldest first."""
@@ -87,6 +88,8 @@ def wait(
             if ready := look(readable, writable):
                 return ready
             stalled = send_unsent()
+        if seconds > _UNWATCHED_POLL and signals.may_go_unheard():
+            seconds = _UNWATCHED_POLL
         to_fill = [*writable, *stalled] if stalled else writable
         found: Ready = (
             lend(_poll, readable, to_fill, seconds) if lend else _poll(readable, to_fill, seconds)

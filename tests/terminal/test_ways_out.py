@@ -203,6 +203,18 @@ list(itertools.starmap(operator.call, [(os.killpg, os.getpid(), signal.SIGTERM),
     assert done.returncode == signal.SIGTERM
 
 
+def test_so_it_does_in_a_python_program_that_has_no_watcher():
+    """A signal that another thread takes does not interrupt the wait either."""
+    source = """import os, signal, threading
+from interpreter.system import signals, waiting
+signals.set_handler(signal.SIGTERM, os._exit)
+threading.Timer(0.2, lambda: signal.pthread_kill(threading.get_ident(), signal.SIGTERM)).start()
+waiting.sleep(None)
+"""
+    done = subprocess.run([sys.executable, "-c", source], timeout=PATIENCE)
+    assert done.returncode == signal.SIGTERM
+
+
 def test_no_signal_is_dropped_when_the_stack_is_full():
     """With a stack this short, a handler often finds no room."""
     source = """import os, signal, sys, threading
