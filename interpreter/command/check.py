@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import FunctionType, SimpleNamespace
 
-from interpreter.command.checker import Checker, Knowledge
+from interpreter.command.tolerant_expander import Knowledge, TolerantExpander
 from interpreter.compiler.pipeline import compile_unit
 from interpreter.compiler.simplify import Simplifier
 from interpreter.compiler.statements import Unit
@@ -18,12 +18,12 @@ from interpreter.data.printer import escape
 from interpreter.data.types import Value, unlist
 from interpreter.documentation.names import describe, is_built_in
 from interpreter.expander.core import UNSPECIFIED, Reference
-from interpreter.expander.declarations import head_spelling
 from interpreter.expander.expand import procedures
 from interpreter.expander.scopes import Global, TopLevel, Variable
+from interpreter.expander.shapes import head_spelling
 from interpreter.loader.builder import Builder, room_to_nest
 from interpreter.loader.evaluator import Evaluator
-from interpreter.outcome.hints import exporter, slips
+from interpreter.outcome.hints import slips
 from interpreter.ports.input import read_all, read_whole
 from interpreter.reader.parser import read_program
 from interpreter.reader.source import decode
@@ -85,6 +85,14 @@ def _read(text: str, name: str) -> tuple[list[Value], list[SchemeError], set[str
     return [], errors, skipped
 
 
+def _meanings(variable: Variable | Global) -> list[Variable | Global]:
+    """Until a definition has run, the import of its name holds."""
+    if not isinstance(variable, Global):
+        return [variable]
+    imported = [variable.origin] if variable.origin else []
+    return [variable, *imported] if variable.defined else [*imported]
+
+
 class _Builder(Builder):
     """Checks a user's code in place of compiling it."""
 
@@ -92,7 +100,7 @@ class _Builder(Builder):
         super().__init__(evaluator.shelf)
         self._evaluator = evaluator
         self._knowledge = knowledge
-        self._checkers: list[Checker] = []
+        self._expanders: list[TolerantExpander] = []
         self._arities: dict[Variable | Global, Arities] = {}
 
     def _known(self, top: TopLevel) -> Knowledge:
@@ -105,38 +113,38 @@ class _Builder(Builder):
     def compile(self, forms: list[Value], top: TopLevel) -> Unit:
         if top.is_bundled:
             return super().compile(forms, top)
-        self._checkers.append(checker := Checker(top, self, self._known(top)))
+        self._expanders.append(expander := TolerantExpander(top, self, self._known(top)))
         with room_to_nest():
-            checker.check(forms)
+            expander.check(forms)
         return super().compile([], top)
 
     def faults(self) -> Iterator[SchemeError]:
-        for checker in self._checkers:
-            for variable, value in checker.values.items():
+        for expander in self._expanders:
+            for variable, value in expander.values.items():
                 counts = [(len(each.parameters), each.rest) for each in procedures(value)]
                 self._arities[variable] = [(n, None if rest else n) for n, rest in counts]
-        for checker in self._checkers:
-            yield from checker.errors
-            for node in checker.assignments:
+        for expander in self._expanders:
+            yield from expander.errors
+            for node in expander.assignments:
                 try:
-                    Simplifier(checker.top).simplify(replace(node, value=UNSPECIFIED))
+                    Simplifier(expander.top).simplify(replace(node, value=UNSPECIFIED))
                 except SchemeError as error:
                     yield error
-            if not checker.known.loads:
-                yield from self._unbound(checker)
-            yield from self._miscounted(checker)
+            if not expander.known.loads:
+                yield from self._unbound(expander)
+            yield from self._miscounted(expander)
 
-    def _unbound(self, checker: Checker) -> Iterator[SchemeError]:
+    def _unbound(self, expander: TolerantExpander) -> Iterator[SchemeError]:
         """Each name at its first use."""
         first: dict[tuple[str, str], Place | None] = {}
-        for variable, place in checker.unbound:
-            if place not in checker.meant_to_fail:
+        for variable, place in expander.unbound:
+            if place not in expander.meant_to_fail:
                 first.setdefault((variable.name, variable.owner), place)
         for (name, owner), place in first.items():
             known = self._known(top := self.toplevel(owner))
             if name in known.defined or name in known.excused:
                 continue
-            if library := exporter(name, self):
+            if library := self.exporter(name):
                 advice = [f"add (import {library})"]
             elif known.lacks_library:
                 continue
@@ -144,19 +152,15 @@ class _Builder(Builder):
                 advice = slips(name, place, top, self._evaluator)
             yield SchemeError("; ".join([f"unbound variable: {name}", *advice]), place=place)
 
-    def _miscounted(self, checker: Checker) -> Iterator[SchemeError]:
-        for call in checker.calls:
-            if not isinstance(call.operator, Reference) or call.place in checker.meant_to_fail:
+    def _miscounted(self, expander: TolerantExpander) -> Iterator[SchemeError]:
+        for call in expander.calls:
+            if not isinstance(call.operator, Reference) or call.place in expander.meant_to_fail:
                 continue
             variable = call.operator.variable
-            meanings = [variable]
-            if isinstance(variable, Global):
-                if checker.known.loads:
-                    continue
-                # Until a definition has run, the import of its name holds.
-                meanings = meanings * variable.defined + [*filter(None, [variable.origin])]
-            ways = [self._arities_of(each) for each in meanings]
-            if ways and all(ways) and not variable.assigned:
+            if variable.assigned or (isinstance(variable, Global) and expander.known.loads):
+                continue
+            ways = [self._arities_of(each) for each in _meanings(variable)]
+            if ways and all(ways):
                 stand_ins = [SimpleNamespace(arities=way, __name__=variable.name) for way in ways]
                 if not any(accepts(each, len(call.operands)) for each in stand_ins):
                     error = arity_error(stand_ins[0], len(call.operands))

@@ -414,8 +414,7 @@ class Lowering:
 
 def _may_be_unbound(operator: Reference) -> bool:
     """If it is a macro that was not imported, that must come out before its operands fail."""
-    variable = operator.variable
-    return isinstance(variable, Global) and not (variable.defined or variable.origin)
+    return isinstance(operator.variable, Global) and operator.variable.is_unbound
 
 
 def _inline(template: str, *operands: Expression) -> Expression:

@@ -6,11 +6,14 @@ from interpreter.data.errors import SchemeError
 from interpreter.data.syntax import place_of, to_datum
 from interpreter.data.types import Pair, String, Value, symbol
 from interpreter.expander.scopes import Exports, Global, Scope, TopLevel
-from interpreter.expander.shapes import elements, identifier, operands, spelling, syntax_error
-
-
-def head_spelling(form: Value) -> str | None:
-    return spelling(form.car) if isinstance(form, Pair) else None
+from interpreter.expander.shapes import (
+    elements,
+    head_spelling,
+    identifier,
+    operands,
+    spelling,
+    syntax_error,
+)
 
 
 def import_into(top: TopLevel, form: Value) -> None:

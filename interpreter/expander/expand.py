@@ -135,7 +135,7 @@ class Expander:
         except SchemeError:
             match operator:
                 case Reference(Global(name, owner, defined=False, origin=None), place):
-                    if scope.top.libraries.is_exported(name):
+                    if scope.top.libraries.exporter(name):
                         raise UnboundError(symbol(name), owner, place) from None
             raise
 

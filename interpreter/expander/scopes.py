@@ -36,6 +36,11 @@ class Global:
     is_test: bool = False
     """Whether those expressions give a Python truth value."""
 
+    @property
+    def is_unbound(self) -> bool:
+        """Whether it has neither a definition nor an import, so far."""
+        return not (self.defined or self.origin)
+
 
 @dataclass(frozen=True, slots=True)
 class Keyword:
@@ -65,7 +70,7 @@ class Libraries(Protocol):
     def exports(self, name: Value, importer: TopLevel) -> Exports: ...
     def hides(self, source: tuple[str, str], name: Value) -> bool: ...
     def default_export(self, name: str) -> tuple[str, str] | None: ...
-    def is_exported(self, name: str) -> bool: ...
+    def exporter(self, name: str) -> str | None: ...
     def may_give_way(self, name: str, top: TopLevel) -> bool: ...
     def gives_way(self, name: str, top: TopLevel) -> bool: ...
     def toplevel(self, owner: str) -> TopLevel: ...
@@ -184,6 +189,10 @@ class TopLevel(Scope):
         variable.assigned |= variable.defined
         variable.defined = True
         return variable
+
+    def defined_names(self) -> set[str]:
+        """Of its own variables."""
+        return {b.name for b in self.bindings.values() if isinstance(b, Global) and b.defined}
 
     def trial_copy(self) -> TopLevel:
         """One in which definitions can be expanded without a trace."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from interpreter.data.errors import SchemeError
 from interpreter.data.syntax import Name, name_of, place_of, to_datum
-from interpreter.data.types import NIL, Value, unlist
+from interpreter.data.types import NIL, Pair, Value, unlist
 
 
 def syntax_error(message: str, form: Value, context: Value = None) -> SchemeError:
@@ -46,3 +48,23 @@ def spelling(form: Value) -> str | None:
     """How an identifier is spelled, for the places where its binding does not matter."""
     name = name_of(form)
     return name.name if name else None
+
+
+def head_spelling(form: Value) -> str | None:
+    return spelling(form.car) if isinstance(form, Pair) else None
+
+
+def parts_of(forms: list[Value]) -> Iterator[Value]:
+    """The forms, and the elements of all the lists within them."""
+    work, seen = list(forms), set()
+    while work:
+        yield (form := work.pop())
+        while isinstance(form, Pair) and form not in seen:
+            seen.add(form)
+            work.append(form.car)
+            if not isinstance(form := form.cdr, Pair):
+                yield form
+
+
+def spellings_in(forms: list[Value]) -> set[str]:
+    return set(filter(None, map(spelling, parts_of(forms))))

@@ -16,10 +16,10 @@ from interpreter.data.printer import write
 from interpreter.data.syntax import to_datum
 from interpreter.data.types import String, Symbol, Value, symbol
 from interpreter.expander import declarations
-from interpreter.expander.declarations import LibraryDefinition, head_spelling
+from interpreter.expander.declarations import LibraryDefinition
 from interpreter.expander.expand import KEYWORDS, MAX_NESTING, Expander
 from interpreter.expander.scopes import Exports, Global, Keyword, TopLevel
-from interpreter.expander.shapes import operands
+from interpreter.expander.shapes import head_spelling, operands
 from interpreter.loader import finder, interface
 from interpreter.loader.cache import Sources, read_file
 from interpreter.loader.foresight import Foresight
@@ -280,9 +280,6 @@ class Builder:
         library = self.default_library(name)
         return self.library(library).exports[name] if library else None
 
-    def is_exported(self, name: str) -> bool:
-        return name in self.exporters
-
     def may_give_way(self, name: str, top: TopLevel) -> bool:
         """Whether a default macro yields to a user's own procedure, even above its definition."""
         lasting = self._host.reserved if top.sees_defaults else ["(scheme base)"]
@@ -295,6 +292,10 @@ class Builder:
     def default_library(self, name: str) -> str | None:
         exporters = self.exporters.get(name, ())
         return next((each for each in self._host.defaults if each in exporters), None)
+
+    def exporter(self, name: str) -> str | None:
+        """The built-in library to import for a name."""
+        return self.default_library(name) or next(iter(self.exporters.get(name, ())), None)
 
     def toplevel(self, owner: str) -> TopLevel:
         if owner not in self.toplevels and owner.startswith(("(", "<")):

@@ -78,13 +78,13 @@ class Evaluator:
             yield self.run(self.link(program.unit))
 
     def _run_form_by_form(self, texts: list[list[Value]], keep_open: bool) -> Iterator[Value]:
-        from interpreter.loader.foresight import mentions
+        from interpreter.expander.shapes import spellings_in
 
         forms = [form for text in texts for form in text]
         program = Environment(self, self.builder.program_toplevel(forms, is_open=True))
         self._interaction = Environment(self, program.top, lends_defaults=True)
         # Programs that name these have always had the REPL's continuations, and may rely on them.
-        is_like_repl = keep_open or mentions(forms, {"load", "interaction-environment"})
+        is_like_repl = keep_open or spellings_in(forms) & {"load", "interaction-environment"}
         yield from map(program.evaluate if is_like_repl else program.evaluate_as_one, texts)
 
     def read(self, content: bytes, name: str) -> list[Value]:

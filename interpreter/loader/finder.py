@@ -8,7 +8,7 @@ from interpreter.data.errors import expected
 from interpreter.data.printer import display, write
 from interpreter.data.syntax import to_datum
 from interpreter.data.types import NIL, Symbol, Value, unlist
-from interpreter.expander.declarations import head_spelling
+from interpreter.expander.shapes import head_spelling
 from interpreter.reader.parser import read_program
 
 INTERNAL = "(ttyscheme internal "

@@ -46,7 +46,7 @@ class Hedger(Expander):
         if rival := _rival(name, scope):
             return rival
         variable = super().variable(name, form, scope)
-        if isinstance(variable, Global) and not (variable.defined or variable.origin):
+        if isinstance(variable, Global) and variable.is_unbound:
             self._unbound.append((variable, scope))
         return variable
 

@@ -11,12 +11,11 @@ from interpreter.data.errors import Place, SchemeError, UnboundError
 from interpreter.data.printer import abbreviate
 from interpreter.data.syntax import place_of, to_datum
 from interpreter.data.types import Pair, Symbol, Value, symbol, unlist
-from interpreter.expander.declarations import head_spelling
 from interpreter.expander.scopes import Macro, TopLevel
+from interpreter.expander.shapes import head_spelling, parts_of
 from interpreter.loader.builder import Builder
 from interpreter.loader.cache import read_file
 from interpreter.loader.evaluator import Evaluator
-from interpreter.loader.foresight import parts_of
 from interpreter.runtime.calls import ArityError
 
 _TOO_EARLY = "it is used before its definition has run"
@@ -44,11 +43,6 @@ def text_of(name: str, evaluator: Evaluator) -> bytes:
     return evaluator.texts.get(name) or (os.path.isfile(name) and read_file(name)) or b""
 
 
-def exporter(name: str, builder: Builder) -> str | None:
-    """The built-in library to import for a name."""
-    return builder.default_library(name) or next(iter(builder.exporters.get(name, ())), None)
-
-
 def _about_unbound(error: UnboundError, evaluator: Evaluator) -> list[str]:
     name, builder = error.irritants[0].name, evaluator.builder
     # An environment may have been freed.
@@ -57,7 +51,7 @@ def _about_unbound(error: UnboundError, evaluator: Evaluator) -> list[str]:
     if top and name in builder.visible_names(top.owner):
         is_default_macro = symbol(name) not in top.bindings and top.source(name)
         return ["it is a keyword, and no variable" if is_default_macro else _TOO_EARLY]
-    if library := exporter(name, builder):
+    if library := builder.exporter(name):
         lines = [f"it is exported by {library}, which is not imported here"]
         if builder.default_library(name):
             lines.append("importing (ttyscheme) gives all that a script with no import sees")

@@ -56,20 +56,17 @@ def _spell(place: Place) -> str:
 def _excerpt(place: Place, evaluator: Evaluator) -> list[str]:
     name, number, column = place
     try:
-        line = hide(decode(text_of(name, evaluator), name).split("\n")[number - 1]).replace(
-            "\t", " "
-        )
+        line = decode(text_of(name, evaluator), name).split("\n")[number - 1]
     except (SchemeError, IndexError):
         return []
+    if not (line := hide(line).replace("\t", " ")):
+        return []
     start = max(0, column - 1 - _LINE_WIDTH * 2 // 3) if len(line) > _LINE_WIDTH else 0
+    end = start + _LINE_WIDTH
     before = "..." * (start > 0) + escape(line[start : column - 1])
-    after = escape(line[column - 1 : start + _LINE_WIDTH]) + "..." * (
-        len(line) > start + _LINE_WIDTH
-    )
+    after = escape(line[column - 1 : end]) + "..." * (len(line) > end)
     indent = " " * sum(map(_width, before))
-    return (
-        [f"  {number} | {before}{after}", f"  {' ' * len(str(number))} | {indent}^"] if line else []
-    )
+    return [f"  {number} | {before}{after}", f"  {' ' * len(str(number))} | {indent}^"]
 
 
 def _width(char: str) -> int:

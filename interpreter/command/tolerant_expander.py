@@ -11,13 +11,10 @@ from interpreter.data.errors import Place, SchemeError
 from interpreter.data.syntax import Name, place_of, syntax_list
 from interpreter.data.types import String, Value, symbol, unlist
 from interpreter.expander.core import UNSPECIFIED, Assignment, Call, Constant, Node, Reference
-from interpreter.expander.declarations import head_spelling
 from interpreter.expander.expand import MAX_NESTING, MAX_WORK, Expander, Pending
 from interpreter.expander.scopes import Binding, Global, Scope, TopLevel, Variable
-from interpreter.expander.shapes import spelling
+from interpreter.expander.shapes import head_spelling, parts_of, spellings_in
 from interpreter.loader.builder import Builder
-from interpreter.loader.foresight import parts_of
-from interpreter.outcome.hints import exporter
 
 _AUXILIARY = "else", "=>", "unquote", "unquote-splicing"
 
@@ -34,7 +31,7 @@ class Knowledge:
     lacks_library: bool = False
 
 
-class Checker(Expander):
+class TolerantExpander(Expander):
     def __init__(self, top: TopLevel, builder: Builder, known: Knowledge) -> None:
         super().__init__()
         self.top, self._builder, self.known = top, builder, known
@@ -58,15 +55,11 @@ class Checker(Expander):
                 except SchemeError as error:
                     self.errors.append(error)
                     self.depth = 0
-        defined = [b for b in self.top.bindings.values() if isinstance(b, Global) and b.defined]
-        self.known.defined.update(variable.name for variable in defined)
+        self.known.defined |= self.top.defined_names()
         if "load" in self.known.defined:
             self.known.loads.clear()
         if self.top.evaluates:
-            self._excuse(self._quoted)
-
-    def _excuse(self, forms: list[Value]) -> None:
-        self.known.excused.update(filter(None, map(spelling, parts_of(forms))))
+            self.known.excused |= spellings_in(self._quoted)
 
     def _attempt(self, expand: Callable[[], Value], otherwise: Value) -> Value:
         depth = self.depth
@@ -84,7 +77,8 @@ class Checker(Expander):
         if (pending := self._attempt(partial(super().scan_next, work, scope), None)) is None:
             keyword = head_spelling(form) or ""
             self.known.lacks_library |= keyword in ("import", "include", "include-ci")
-            self._excuse([form] * keyword.startswith("define"))
+            if keyword.startswith("define"):
+                self.known.excused |= spellings_in([form])
             return [(None, lambda: UNSPECIFIED)]
         return [(variable, partial(self._value, variable, expand)) for variable, expand in pending]
 
@@ -125,13 +119,13 @@ class Checker(Expander):
         match operator:
             case Reference(Global(name, defined=False, origin=None)) if name not in known.defined:
                 may_exist = known.loads or known.lacks_library or name in known.excused
-                if may_exist and not self._builder.is_exported(name):
+                if may_exist and not self._builder.exporter(name):
                     return []  # It may be a macro, whose operands need not be expressions.
         return super().arguments(operator, call, scope)
 
     def variable(self, name: Name, form: Value, scope: Scope) -> Variable | Global:
         variable = super().variable(name, form, scope)
-        if isinstance(variable, Global) and not (variable.defined or variable.origin):
+        if isinstance(variable, Global) and variable.is_unbound:
             self.unbound.append((variable, place_of(form) or self.place))
         return variable
 
@@ -140,10 +134,10 @@ class Checker(Expander):
         if name.name == "test-error":
             self.meant_to_fail.update(map(place_of, parts_of([form])))
         binding = scope.lookup(name)
-        if not isinstance(binding, Global) or binding.defined or binding.origin:
+        if not (isinstance(binding, Global) and binding.is_unbound):
             return binding
-        library = binding.name not in self.known.defined and exporter(binding.name, self._builder)
-        if library:
+        library = self._builder.exporter(binding.name)
+        if library and binding.name not in self.known.defined:
             owner, original = source = self._builder.library(library).exports[binding.name]
             if not isinstance(self._builder.toplevel(owner).bindings[symbol(original)], Global):
                 self.unbound.append((binding, place_of(form.car) or self.place))
