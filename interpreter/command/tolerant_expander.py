@@ -10,7 +10,15 @@ from functools import partial
 from interpreter.data.errors import Place, SchemeError
 from interpreter.data.syntax import Name, place_of, syntax_list
 from interpreter.data.types import String, Value, symbol, unlist
-from interpreter.expander.core import UNSPECIFIED, Assignment, Call, Constant, Node, Reference
+from interpreter.expander.core import (
+    UNSPECIFIED,
+    Assignment,
+    Call,
+    Constant,
+    Lambda,
+    Node,
+    Reference,
+)
 from interpreter.expander.expand import MAX_NESTING, MAX_WORK, Expander, Pending
 from interpreter.expander.scopes import Binding, Global, Scope, TopLevel, Variable
 from interpreter.expander.shapes import head_spelling, parts_of, spellings_in
@@ -91,7 +99,7 @@ class TolerantExpander(Expander):
     def expression(self, form: Value, scope: Scope) -> Node:
         node: Node = self._attempt(lambda: Expander.expression(self, form, scope), UNSPECIFIED)
         match node:
-            case Reference(Global(origin=Global("load"), defined=False), place):
+            case Reference(Global(origin=Global("load", "(scheme load)"), defined=False), place):
                 self.known.loads.add(place)
             case Call(Reference(_, place), [Constant(String() as path)]) if (
                 place in self.known.loads
@@ -99,6 +107,8 @@ class TolerantExpander(Expander):
                 self._load(path.text, place)
             case Constant(value):
                 self._quoted.append(value)
+            case Call(Lambda(parameters), operands) if len(parameters) == len(operands):
+                self.values.update(zip(parameters, operands, strict=True))  # As in a `let`.
             case Call():
                 self.calls.append(node)
             case Assignment():

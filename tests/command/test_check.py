@@ -81,6 +81,7 @@ def test_our_own_programs_have_no_faults():
         ("(car 1 2)", ["1:1: car: expected 1 argument, got 2"]),
         ("(sort 1 2 3 4)", ["1:1: sort: expected 2 to 3 arguments, got 4"]),
         ("(define (f) (g 1)) (define (g a b . c) a)", ["1:13: g: expected at least 2"]),
+        ("(let* ((n 1) (f (lambda (x) x))) (f n n))", ["1:34: f: expected 1"]),
         ("(let loop ((i 0)) (loop))", ["1:19: loop: expected 1"]),
         ("(define f (case-lambda (() 1) ((a b) 2))) (f 1)", ["1:43: f: expected 0 or 2"]),
         ("(define-record-type p (make a) p? (a a)) (make) (a)", ["1:42: make:", "1:49: a:"]),
@@ -101,6 +102,9 @@ def test_faults(source, starts):
         "(define (f) 1) (f) (define (f x) x) (f 1)",
         "(display 1 (current-output-port)) (define (display x) x) (display 1)",
         "(define (f car) (car))",
+        "(let ((f (lambda () 1))) (set! f car) (f 1))",
+        "(let loop ((f (lambda () 1)) (n 0)) (if (= n 0) (loop - 1) (f n)))",
+        "(do ((f (lambda () 1) -) (n 0 1)) ((= n 1) (f n)))",
         "(cond-expand (guile (unknown #t)) (else 1))",
         "(test-error (car)) (test-error nowhere)",
         '(define (f) (expect 1)) (load "own.scm")',
@@ -122,6 +126,15 @@ def test_a_loaded_file_is_checked():
     assert faults('(load "own.scm") (f 1)') == [
         "own.scm:1:13: car: expected 1 argument, got 0",
         "1:18: f: expected 0 arguments, got 1",
+    ]
+
+
+def test_a_procedure_of_the_users_that_is_called_load_excuses_nothing():
+    body = "(begin (define (load amps) amps))"
+    script(f"(define-library (psu) (import (scheme base)) (export load) {body})", "psu.sld")
+    assert faults("(import (psu)) (load 2) (load 1 2) (oops)") == [
+        "1:25: load: expected 1 argument, got 2",
+        "1:37: unbound variable: oops",
     ]
 
 
