@@ -65,6 +65,11 @@ def instances(annotation: str, description: str, types: Container[type]) -> None
     KINDS[annotation], PLAIN_TYPES[annotation] = check, types
 
 
+def one_of(annotation: str, description: str, names: Container[str]) -> None:
+    """A symbol, which the function is given as its name."""
+    kind(annotation, description, lambda x: type(x) is Symbol and x.name in names, lambda x: x.name)
+
+
 def _text(value: Value) -> str:
     if type(value) is not String:
         raise expected("a string", value)

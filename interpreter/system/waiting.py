@@ -57,6 +57,9 @@ class Deadline:
     def __init__(self, seconds: float | None) -> None:
         self.end = FOR_EVER if seconds is None else monotonic() + seconds
 
+    def __lt__(self, other: Deadline) -> bool:
+        return self.end < other.end
+
     def has_passed(self) -> bool:
         return self.end <= monotonic()
 

@@ -15,7 +15,7 @@ from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.system.waiting import Deadline, look, wait
 from srfi205.terminal.platform import device_of, get_state
-from srfi205.terminal.state import INPUT, LOCAL
+from srfi205.terminal.state import INPUT
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -82,7 +82,7 @@ class _Typing(Output):
     def _column_after(self, data: bytes | bytearray) -> int:
         assert self.sink
         state = get_state(self.sink.fd)
-        if not state.flags[LOCAL] & termios.ICANON:
+        if not state.is_canonical:
             return 0
         enders = bytes(filter(None, (state.characters[index] for index in _LINE_ENDERS)))
         enders += b"\r" if state.flags[INPUT] & termios.ICRNL else b""

@@ -11,7 +11,7 @@ from interpreter.system.waiting import NEVER, Deadline, unsent, wait
 from srfi205.ports.controllers import ControllerDescriptor
 from srfi205.terminal import device, draining, guard, modes, scopes
 from srfi205.terminal.platform import device_of, get_state, is_controller
-from srfi205.terminal.state import INPUT, LOCAL, State
+from srfi205.terminal.state import INPUT
 
 QUEUE = 4096
 """The most that a terminal holds for reading."""
@@ -28,10 +28,8 @@ class TerminalDescriptor(Descriptor):
     def timers(self) -> tuple[float | None, int, float]:
         """The kernel would keep MIN and TIME, but only in a read that nothing else can end."""
         scopes.stop_lingering(self.fd)
-        return self.timers_in(get_state(self.fd))
-
-    def timers_in(self, state: State) -> tuple[float | None, int, float]:
-        if state.flags[LOCAL] & termios.ICANON:
+        state = get_state(self.fd)
+        if state.is_canonical:
             return self.timeout, 1, 0
         least, gap = state.characters[termios.VMIN], state.characters[termios.VTIME] / 10
         if self.timeout is None:
@@ -47,7 +45,7 @@ class TerminalDescriptor(Descriptor):
         if self._edited is not None:
             return True
         if self._typed or (scopes.unechoed and device_of(self.fd) in scopes.unechoed):
-            if not for_keys and get_state(self.fd).flags[LOCAL] & termios.ICANON:
+            if not for_keys and get_state(self.fd).is_canonical:
                 return self._edit_typeahead(deadline)
             if self._typed:
                 self._edited, self._typed = bytes(self._typed), None
@@ -102,7 +100,7 @@ class TerminalDescriptor(Descriptor):
         if not super().available():
             return 0
         state = get_state(self.fd)
-        if state.flags[LOCAL] & termios.ICANON:
+        if state.is_canonical:
             return QUEUE  # A whole line, or an end of file, is waiting.
         count = device.bytes_waiting(self.fd)
         return count if count >= state.characters[termios.VMIN] else 0

@@ -17,21 +17,23 @@ from interpreter.data.types import (
     unlist,
 )
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS
+from interpreter.primitives.arguments import KINDS, instances
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
 from srfi205.ports.terminals import send_pending
 from srfi205.terminal.errors import SettingError, TerminalError
 from srfi205.terminal.platform import device_of
 from srfi205.terminal.settings import Misspelt
+from srfi205.terminal.state import State
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Sequence
 
     from srfi205.ports.remote import RemoteLine
 
 Terminal = Port
 Wire = Port
 """A port on a terminal, or on a serial line across a network."""
+Options = list[tuple[str, Value]]
 
 
 def _terminal(port: Value) -> Port:
@@ -54,11 +56,12 @@ def remote_of(port: Port) -> RemoteLine | None:
 
 KINDS["Terminal"] = _terminal
 KINDS["Wire"] = lambda x: x if type(x) is Port and remote_of(x) else _terminal(x)
+instances("State", "a terminal state", {State})
 
 
 def options(
     given: Iterable[Value], table: dict[str, str], other: Callable[[Value], object] | None = None
-) -> list[tuple[str, Value]]:
+) -> Options:
     """The name and the value of each option, which is a list such as (timeout 1).
 
     The table has the form of each, and the kinds of its values. `other` takes what is not there.
@@ -77,6 +80,18 @@ def options(
             *forms, last = table
             raise expected(f"{', '.join(forms)} or {last}" if forms else last, option)
     return found
+
+
+def with_options(
+    given: Sequence[Value], kinds: str, defaults: list[Value], table: dict[str, str]
+) -> tuple[list[Value], Options]:
+    """Options are lists, so they may follow any number of the optional arguments."""
+    plain = []
+    for kind, value in zip(kinds.split(), given, strict=False):
+        if type(value) is Pair:
+            break
+        plain.append(KINDS[kind](value))
+    return plain + defaults[len(plain) :], options(given[len(plain) :], table)
 
 
 def _checked(option: str, kind: str, value: Value) -> Value:

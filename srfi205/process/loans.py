@@ -7,7 +7,6 @@ process group, so Ctrl-Z stops us both and `fg` wakes us both, in no fixed order
 from __future__ import annotations
 
 import os
-import termios
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -16,7 +15,7 @@ from srfi205.screen import redraws
 from srfi205.terminal import device, scopes
 from srfi205.terminal.platform import device_of, get_state, is_controller, set_state
 from srfi205.terminal.scopes import ModeScope, Scope, ScreenScope
-from srfi205.terminal.state import LOCAL, State
+from srfi205.terminal.state import State
 
 _HEAD_START = 0.1
 """Seconds for a child to deal with a stop or a resumption itself, before we look at the result."""
@@ -36,11 +35,11 @@ class Loan(Scope):
     @property
     def modes(self) -> list[ModeScope]:
         """Other tasks may enter and leave scopes while the child runs."""
-        return [scope for scope in scopes.on_device(self.device) if isinstance(scope, ModeScope)]
+        return scopes.modes_on(self.device)
 
     @property
     def screens(self) -> list[ScreenScope]:
-        return [scope for scope in scopes.on_device(self.device) if isinstance(scope, ScreenScope)]
+        return scopes.screens_on(self.device)
 
     def takes_over(self, earlier: Scope) -> bool:
         if isinstance(earlier, ModeScope):
@@ -49,7 +48,7 @@ class Loan(Scope):
 
     def watch(self) -> None:
         state = get_state(self.fd)
-        if state != self.before and not state.flags[LOCAL] & termios.ICANON:
+        if state != self.before and not state.is_canonical:
             self.saw_full_screen = True
 
     def undo(self) -> None:

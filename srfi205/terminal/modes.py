@@ -74,11 +74,7 @@ def enter(fd: int, mode: Mode) -> ModeScope:
     elif start.speeds != old.speeds:
         start = with_speeds(start, *old.speeds)
     scope.outside, scope.inside, scope.timer = old, mode.applied_to(start), mode.timer
-    is_contested = scope.inside != old and any(
-        isinstance(other, ModeScope) and other.is_another_tasks()
-        for other in scopes.on_device(scope.device)
-    )
-    if is_contested:
+    if scope.inside != old and any(map(ModeScope.is_another_tasks, scopes.modes_on(scope.device))):
         os.close(scope.fd)
         message = f"another task has {device.file_name(fd)} in a different mode"
         raise TerminalError(errno.EBUSY, "tcsetattr", message)
@@ -116,7 +112,7 @@ def read_timeout(fd: int, state: State) -> float | None:
     if minimum == 0:
         return time / 10
     if time and scopes.active:
-        modes = [s for s in scopes.on_device(device_of(fd)) if isinstance(s, ModeScope)]
+        modes = scopes.modes_on(device_of(fd))
         if any(mode.timer == bytes([minimum, time]) for mode in modes):
             return time / 10
     return None

@@ -86,7 +86,7 @@ class ScreenScope(Scope):
 
     def __init__(self, fd: int, on: bytes, off: bytes) -> None:
         super().__init__(fd)
-        is_nested = any(isinstance(s, ScreenScope) and s.on == on for s in on_device(self.device))
+        is_nested = any(other.on == on for other in screens_on(self.device))
         self.on, self.off = (b"", b"") if is_nested else (on, off)
         self._wanted = on
 
@@ -128,13 +128,20 @@ active: list[Scope] = []
 bottoms: dict[int, tuple[int, int, State]] = {}
 """For each device, the number and age of the file of its first mode call, and its state then."""
 
-
 unechoed: dict[int, range] = {}
 """For each device, which of the bytes that wait to be read came while the program polled."""
 
 
 def on_device(number: int) -> list[Scope]:
     return [scope for scope in active if scope.device == number]
+
+
+def modes_on(number: int) -> list[ModeScope]:
+    return [scope for scope in active if scope.device == number and isinstance(scope, ModeScope)]
+
+
+def screens_on(number: int) -> list[ScreenScope]:
+    return [scope for scope in active if scope.device == number and isinstance(scope, ScreenScope)]
 
 
 def leave(scope: Scope, drain: bool = True) -> None:
@@ -198,9 +205,8 @@ def withholding() -> ScreenScope | None:
 def note_polling(fd: int) -> None:
     """The keys that are waiting were echoed, unless they came in an earlier spell of polling."""
     earlier = unechoed.get(device_of(fd))
-    unechoed[device_of(fd)] = range(
-        earlier[0] if earlier else device.bytes_waiting(fd), sys.maxsize
-    )
+    first = earlier[0] if earlier else device.bytes_waiting(fd)
+    unechoed[device_of(fd)] = range(first, sys.maxsize)
 
 
 def note_taken(fd: int, count: int) -> None:
@@ -256,7 +262,7 @@ def await_foreground(fd: int) -> None:
 
 def change(fd: int, new: State, asked: settings.Request | None = None) -> None:
     """Changes a device in a way that lasts until the mode around it, if any, is left."""
-    modes = [s for s in on_device(device_of(fd)) if isinstance(s, ModeScope)] if active else []
+    modes = modes_on(device_of(fd)) if active else []
     old = get_state(fd)
     try:
         for scope in modes[-1:]:

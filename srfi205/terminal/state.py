@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from termios import ICANON
+
 INPUT, OUTPUT, CONTROL, LOCAL = range(4)
 """The indexes of the flag words."""
 
@@ -9,7 +11,7 @@ INPUT, OUTPUT, CONTROL, LOCAL = range(4)
 class State:
     """Immutable. Speeds are in bits per second, input first; `discipline` is Linux's."""
 
-    __slots__ = ("characters", "discipline", "fields", "flags", "speeds")
+    __slots__ = ("characters", "discipline", "fields", "flags", "is_canonical", "speeds")
 
     def __init__(
         self,
@@ -22,6 +24,7 @@ class State:
         self.characters = characters
         self.speeds = speeds
         self.discipline = discipline
+        self.is_canonical = bool(flags[LOCAL] & ICANON)
         self.fields = (*flags, discipline, characters, *speeds)
         """In the order of Linux's struct termios2."""
 

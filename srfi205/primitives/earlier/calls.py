@@ -14,7 +14,6 @@ from interpreter.primitives.arguments import KINDS, Index, kind
 from interpreter.primitives.declare import primitive
 from srfi205.ports.terminals import adopt, open_path
 from srfi205.primitives.arguments import fd_of, prepare
-from srfi205.primitives.earlier import states  # noqa: F401  It declares the kind of a State.
 from srfi205.primitives.srfi_205 import stty as srfi_205
 from srfi205.primitives.srfi_205.stty import FlowAction, Queue
 from srfi205.terminal import device, platform, scopes, settings, stty

@@ -6,7 +6,7 @@ import termios
 
 from interpreter.data.errors import expected
 from interpreter.data.types import Bytevector, MultipleValues, Symbol, Value
-from interpreter.primitives.arguments import instances, kind
+from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import pure
 from srfi205.primitives.arguments import from_setting, to_setting
 from srfi205.terminal import constants, platform, settings
@@ -14,7 +14,6 @@ from srfi205.terminal.state import State
 
 Flags = int
 
-instances("State", "a terminal state", {State})
 kind(
     "Flags",
     "an integer of at most 32 bits",

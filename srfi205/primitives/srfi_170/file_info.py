@@ -9,7 +9,7 @@ import time
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import Unique, Value
 from interpreter.primitives.arguments import instances
-from interpreter.primitives.declare import constant, primitive, pure
+from interpreter.primitives.declare import constant, predicate, primitive, pure
 from interpreter.primitives.srfi.times import MONOTONIC, UTC, Time, current_time, nanoseconds_of
 from srfi205.primitives.srfi_170.files import PathOrPort, system_call
 
@@ -51,6 +51,7 @@ class FileInfo:
 
 
 instances("FileInfo", "a record from file-info", {FileInfo})
+predicate("file-info?", "a record from file-info", lambda obj: type(obj) is FileInfo)
 constant(__name__, "time/now", _NOW, "For set-file-times: the present time.")
 constant(__name__, "time/unchanged", _UNCHANGED, "For set-file-times: the time stays.")
 
@@ -59,12 +60,6 @@ constant(__name__, "time/unchanged", _UNCHANGED, "For set-file-times: the time s
 def file_info(file: PathOrPort, follow: bool = True) -> FileInfo:
     """A record of a file's status, by name or by port. With follow #f, a symbolic link's own."""
     return FileInfo(system_call(os.stat, file, follow_symlinks=follow or type(file) is int))
-
-
-@pure("file-info?")
-def is_file_info(obj: Value) -> bool:
-    """Whether obj is a record from file-info."""
-    return type(obj) is FileInfo
 
 
 def _declare_field(name: str, attribute: str, what: str) -> None:

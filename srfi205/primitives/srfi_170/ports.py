@@ -10,7 +10,7 @@ from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import Index, kind
+from interpreter.primitives.arguments import Index, kind, one_of
 from interpreter.primitives.declare import constant, primitive, pure
 from srfi205.ports.terminals import adopt, open_path
 
@@ -35,10 +35,9 @@ _OPEN_FLAGS = {
 
 
 def _enumeration(annotation: str, description: str, names: list[str]) -> None:
-    symbols = [symbol(name) for name in names]
-    kind(annotation, description, lambda x: type(x) is Symbol and x in symbols, lambda x: x.name)
-    for each in symbols:
-        constant(__name__, each.name, each, f"For open-file and fd->port: {description}.")
+    one_of(annotation, description, names)
+    for name in names:
+        constant(__name__, name, symbol(name), f"For open-file and fd->port: {description}.")
 
 
 _enumeration("PortType", "a port type", list(_PORT_TYPES))

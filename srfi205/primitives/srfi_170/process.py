@@ -10,7 +10,7 @@ import pwd
 from interpreter.data.errors import PosixError
 from interpreter.data.types import TYPE_CHECKING, String, Value
 from interpreter.primitives.arguments import instances, kind
-from interpreter.primitives.declare import primitive, pure, to_scheme
+from interpreter.primitives.declare import predicate, primitive, pure, to_scheme
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -113,6 +113,7 @@ def _declare_database(
 ) -> None:
     noun = record.noun
     instances(record.__name__, f"a record from {noun}-info", {record})
+    predicate(f"{noun}-info?", f"a record from {noun}-info", lambda obj: type(obj) is record)
 
     @primitive(f"{noun}-info", doc=f"A record of the {noun} with this id or name, or #f.")
     def look_up(id_or_name: IdOrName) -> _Account | None:
@@ -120,10 +121,6 @@ def _declare_database(
             return record(by_id(id_or_name) if isinstance(id_or_name, int) else by_name(id_or_name))
         except (KeyError, OverflowError, ValueError):
             return None
-
-    @pure(f"{noun}-info?", doc=f"Whether obj is a record from {noun}-info.")
-    def is_record(obj: Value) -> bool:
-        return type(obj) is record
 
     def declare_field(name: str, attribute: str, what: str) -> None:
         @pure(f"{noun}-info:{name}", doc=f"The {noun}'s {what}.")

@@ -7,20 +7,19 @@ import termios
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
-from itertools import takewhile
 
 from interpreter.data.errors import expected
 from interpreter.data.types import FALSE, Pair, String, Value
 from interpreter.ports.output import make_way
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Seconds, instances, kind, proper_list
-from interpreter.primitives.declare import primitive, pure
+from interpreter.primitives.declare import predicate, primitive, pure
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
 from interpreter.system.waiting import Deadline
 from srfi205.dialogue.tracing import trace
 from srfi205.ports.controllers import ControllerDescriptor, far_end_port, wait_collecting
-from srfi205.primitives.arguments import options
+from srfi205.primitives.arguments import Options, with_options
 from srfi205.primitives.signal_names import Signal
 from srfi205.process import children, foreground, ptys
 from srfi205.process.pipes import Pipes
@@ -31,7 +30,6 @@ from srfi205.terminal.platform import get_state
 
 Command = list[str]
 Extent = int
-Options = list[tuple[str, Value]]
 
 _OPTIONS = {"(folder path)": "str", "(environment ((name . value) ...))": "Variables"}
 _PTY_OPTIONS = {**_OPTIONS, "(answer-queries boolean)": "bool"}
@@ -57,22 +55,21 @@ KINDS["Command"] = _command
 kind("Extent", "a height or width from 0 to 65535", lambda x: type(x) is int and 0 <= x < 65536)
 KINDS["Variables"] = lambda value: dict(map(_variable, proper_list(value)))
 instances("Process", "a process", {Process})
+predicate("process?", "a process from spawn-on-pty", lambda obj: type(obj) is Process)
 
 
-class Surroundings:
-    """The folder and the environment that a child starts in. None stands for our own."""
-
-    def __init__(self, chosen: Options, unset: Sequence[str] = ()) -> None:
-        self.folder: str | None = dict(chosen).get("folder")
-        changes: dict[str, str | None] = {name: None for name in unset if name in os.environ}
-        for name, value in chosen:
-            changes |= value if name == "environment" else {}
-        if self.folder is not None:
-            changes.setdefault("PWD", os.path.realpath(self.folder))
-        self.environment: dict[str, str] | None = None
-        if changes:
-            merged = {**os.environ, **changes}
-            self.environment = {name: text for name, text in merged.items() if text is not None}
+def _surroundings(chosen: Options, unset: Sequence[str] = ()) -> dict[str, Value]:
+    """The folder and the environment for `children.start`."""
+    changes: dict[str, str | None] = {name: None for name in unset if name in os.environ}
+    for name, value in chosen:
+        changes |= value if name == "environment" else {}
+    if (folder := dict(chosen).get("folder")) is not None:
+        changes.setdefault("PWD", os.path.realpath(folder))
+    if not changes:
+        return {"folder": folder}
+    merged = {**os.environ, **changes}
+    environment = {name: text for name, text in merged.items() if text is not None}
+    return {"folder": folder, "environment": environment}
 
 
 def _variable(entry: Value) -> tuple[str, str | None]:
@@ -83,15 +80,6 @@ def _variable(entry: Value) -> tuple[str, str | None]:
     raise expected("a pair of a variable's name and a string or #f", entry)
 
 
-def _with_options(
-    arguments: Sequence[Value], kind: str, defaults: list[Value], table: dict[str, str]
-) -> tuple[list[Value], Options]:
-    """Options are lists, so they may follow any number of the optional arguments."""
-    given = list(takewhile(lambda value: type(value) is not Pair, arguments[: len(defaults)]))
-    plain = [*map(KINDS[kind], given), *defaults[len(given) :]]
-    return plain, options(arguments[len(given) :], table)
-
-
 @primitive("run-program")
 def run_program(command: Command, *ports_and_options: Value) -> int:
     """(run-program command [input [output [error]]] option ...)
@@ -100,8 +88,9 @@ def run_program(command: Command, *ports_and_options: Value) -> int:
     the three ports, or else the current ones. The option (folder path) says where it starts, and
     (environment ((name . value) ...)) changes its environment variables.
     """
-    (input, output, error), chosen = _with_options(ports_and_options, "Port", [None] * 3, _OPTIONS)
-    where = Surroundings(chosen)
+    ports, chosen = with_options(ports_and_options, "Port Port Port", [None] * 3, _OPTIONS)
+    input, output, error = ports
+    where = _surroundings(chosen)
     source = input or current_input.parameter()
     sinks = output or current_output.parameter(), error or current_error.parameter()
     make_way()
@@ -109,9 +98,7 @@ def run_program(command: Command, *ports_and_options: Value) -> int:
         pipes = Pipes(cleanup)
         fds = {port: _output_fd(port, pipes) for port in dict.fromkeys(sinks)}
         streams = [_input_fd(source, pipes), *map(fds.__getitem__, sinks)]
-        start = partial(
-            children.start, command, streams, environment=where.environment, folder=where.folder
-        )
+        start = partial(children.start, command, streams, **where)
         if sinks[0].is_terminal:
             cleanup.callback(redraws.disturb)
         return children.shell_status(foreground.run(start, streams, pipes.pause))
@@ -141,22 +128,16 @@ def spawn_on_pty(command: Command, *size_and_options: Value) -> Process:
     are (folder path) and (environment ((name . value) ...)), as for run-program, and
     (answer-queries #t), which tells a child that asks where the cursor is, as a terminal would.
     """
-    (height, width), chosen = _with_options(size_and_options, "Extent", [24, 80], _PTY_OPTIONS)
-    where = Surroundings(chosen, unset=ptys.OF_OUR_WINDOW)
+    size, chosen = with_options(size_and_options, "Extent Extent", [24, 80], _PTY_OPTIONS)
+    where = _surroundings(chosen, unset=ptys.OF_OUR_WINDOW)
     make_way()
-    controller, terminal = ptys.open_pty((height, width))
+    controller, terminal = ptys.open_pty(tuple(size))
     port = far_end_port(command[0], controller)
     try:
         if "iutf8" in settings.SWITCHES:  # Our text is UTF-8, so DEL must erase a whole character.
             request = settings.parse(["iutf8"])
             scopes.change(terminal, settings.changed(get_state(terminal), request), request)
-        child = children.start(
-            command,
-            [terminal] * 3,
-            own_session=True,
-            environment=where.environment,
-            folder=where.folder,
-        )
+        child = children.start(command, [terminal] * 3, own_session=True, **where)
     finally:
         os.close(terminal)
     assert isinstance(port.descriptor, ControllerDescriptor)
@@ -167,12 +148,6 @@ def spawn_on_pty(command: Command, *size_and_options: Value) -> Process:
 
         answer_queries(port.descriptor)
     return Process(child, port)
-
-
-@pure("process?")
-def is_process(obj: Value) -> bool:
-    """Whether obj is a process from spawn-on-pty."""
-    return type(obj) is Process
 
 
 @pure("process-port")

@@ -7,24 +7,23 @@ from __future__ import annotations
 
 import termios
 from contextlib import suppress
-from itertools import takewhile
 
 from interpreter.data.errors import PosixError, expected
-from interpreter.data.types import CHARS, FALSE, Char, Pair, Symbol, Value, symbol
+from interpreter.data.types import FALSE, Char, Symbol, Value, symbol
 from interpreter.ports.descriptors import Descriptor, Vanished
 from interpreter.ports.input import ENDED, Input, wait_on
 from interpreter.ports.matchers import ANYTHING, NOTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS
+from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.system.waiting import NEVER, NOW, Deadline, wait
 from srfi205.headless.states import States
 from srfi205.ports.controllers import ControllerDescriptor
-from srfi205.primitives.arguments import options
-from srfi205.primitives.ttyscheme.dialogue import transcripts  # noqa: F401, for TextOrHex
-from srfi205.primitives.ttyscheme.serial import reading  # noqa: F401, for LineEnding
+from srfi205.primitives.arguments import with_options
+from srfi205.primitives.ttyscheme.dialogue.transcripts import TextOrHex
+from srfi205.primitives.ttyscheme.serial.reading import LineEnding
 from srfi205.process.children import LOOK_EVERY
 from srfi205.screen import redraws
 from srfi205.terminal import device, scopes
@@ -35,33 +34,36 @@ _LAST_CHANCE = 0.5
 _HEX_ROW = 16
 _OPTIONS = {"(enter name)": "LineEnding", "(line-ending name)": "LineEnding"}
 
+kind(
+    "EscapeKey",
+    "a character or #f",
+    lambda x: x is FALSE or type(x) is Char,
+    lambda x: b"" if x is FALSE else x.text.encode(),
+)
+
 
 @primitive("%interact")
 def interact(port: Port, arguments: list[Value], keyboard: Port, screen: Port) -> Symbol:
     if not (port.input and port.input.source and port.output and (sink := port.output.sink)):
         raise expected("an open port that reads and writes a device or a child", port)
-    plain = list(takewhile(lambda value: type(value) is not Pair, arguments[:2]))
-    chosen = dict(options(arguments[len(plain) :], _OPTIONS))
-    key, view = plain + [CHARS["\x1d"], symbol("text")][len(plain) :]
-    if key is not FALSE and type(key) is not Char:
-        raise expected("a character or #f", key)
-    in_hex = KINDS["TextOrHex"](view) == "hex"
+    defaults = [b"\x1d", "text"]
+    (escape, view), chosen = with_options(arguments, "EscapeKey TextOrHex", defaults, _OPTIONS)
     assert screen.output
     redraws.disturb()
-    relay = Relay(open_input(keyboard), screen.output, reader := port.input, sink, in_hex)
+    relay = Relay(open_input(keyboard), screen.output, reader := port.input, sink, view)
     if port.relayed and port.relayed[0] == reader.place:  # The other side is where we left it.
         relay.passed.inside = port.relayed[1]
         relay.passed.apply()
-    relay.enter = chosen.get("enter") or b"\r"
-    relay.line_ending = chosen.get("line-ending", port.input.line_ending)
+    relay.enter = dict(chosen).get("enter") or b"\r"
+    relay.line_ending = dict(chosen).get("line-ending", reader.line_ending)
     try:
-        if isinstance(sink, ControllerDescriptor):
-            sink.is_relayed = not in_hex
-        return symbol(relay.run(key.text.encode() if type(key) is Char else b""))
+        if relay.far_end:
+            relay.far_end.is_relayed = view == "text"
+        return symbol(relay.run(escape))
     finally:
         port.relayed = reader.place, relay.passed.inside
-        if isinstance(sink, ControllerDescriptor):
-            sink.is_relayed = False
+        if relay.far_end:
+            relay.far_end.is_relayed = False
 
 
 def _has_ended(reader: Input) -> bool:
@@ -79,10 +81,9 @@ class _PassedStates(scopes.Scope):
         height = device.dimensions(fd)[0]
         self._outside, self.inside = States(height), States(height)
         super().__init__(fd)
-        for scope in scopes.on_device(self.device):
-            if isinstance(scope, scopes.ScreenScope):
-                self._outside.feed(scope.on)
-                self.inside.feed(scope.on)
+        for scope in scopes.screens_on(self.device):
+            self._outside.feed(scope.on)
+            self.inside.feed(scope.on)
         scopes.active.append(self)
 
     def apply(self) -> None:
@@ -93,26 +94,27 @@ class _PassedStates(scopes.Scope):
 
 
 class Relay:
-    enter: bytes
-    line_ending: bytes
+    enter: LineEnding
+    line_ending: LineEnding
 
     def __init__(
-        self, keyboard: Input, screen: Output, reader: Input, sink: Descriptor, in_hex: bool
+        self, keyboard: Input, screen: Output, reader: Input, sink: Descriptor, view: TextOrHex
     ) -> None:
         assert screen.sink
         self.passed = _PassedStates(screen.sink.fd)
+        self.far_end = sink if isinstance(sink, ControllerDescriptor) else None
         self._keyboard = keyboard
         self._screen = screen
         self._reader = reader
         self._sink = sink
-        self._in_hex = in_hex
+        self._in_hex = view == "hex"
         self._column = 0
         self._unsent = bytearray()
 
     def run(self, escape: bytes) -> str:
         """Returns why it stopped. An empty escape is none."""
         keyboard, reader = self._keyboard, self._reader
-        child = self._sink.child if isinstance(self._sink, ControllerDescriptor) else None
+        child = self.far_end.child if self.far_end else None
         resizes = redraws.watch()
         self._pass_on_size()
         has_ended = is_keyboard_gone = False
@@ -134,7 +136,7 @@ class Relay:
                 NOW if reader.owed else Deadline(LOOK_EVERY) if child and not notices else NEVER
             )
             if rest := self._rest():
-                deadline = min(deadline, rest, key=lambda each: each.end)
+                deadline = min(deadline, rest)
             room = [self._sink.fd] if self._unsent and not rest else []
             if resizes in wait_on([keyboard, reader], [resizes, *notices], deadline, room):
                 redraws.acknowledge()
@@ -210,5 +212,5 @@ class Relay:
         with suppress(OSError, termios.error):  # One of the two has vanished.
             size = device.dimensions(self._screen.sink.fd)
             self.passed.inside.resize(size[0])
-            if isinstance(self._sink, ControllerDescriptor) and all(size):
+            if self.far_end and all(size):
                 termios.tcsetwinsize(self._sink.fd, size)

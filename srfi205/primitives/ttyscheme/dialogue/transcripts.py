@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 from interpreter.data.errors import expected
-from interpreter.data.types import String, Symbol, Value
+from interpreter.data.types import String, Value
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import kind
+from interpreter.primitives.arguments import one_of
 from interpreter.primitives.declare import primitive
 from srfi205.dialogue.transcript import FORMATS, Transcript, open_log, reopen_logs
 
 TextOrHex = str
 
-kind(
-    "TextOrHex",
-    "the symbol text or hex",
-    lambda x: type(x) is Symbol and x.name in FORMATS,
-    lambda x: x.name,
-)
+one_of("TextOrHex", "the symbol text or hex", FORMATS)
 
 
 @primitive("start-transcript")

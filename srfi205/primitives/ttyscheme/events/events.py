@@ -10,7 +10,7 @@ from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import EOF, FALSE, Value, symbol
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import Seconds, instances, kind
-from interpreter.primitives.declare import primitive, pure
+from interpreter.primitives.declare import predicate, primitive, pure
 from interpreter.runtime.channels import Channel, wait_for_any
 from interpreter.runtime.standard_ports import current_input
 from interpreter.system.waiting import NOW, Deadline
@@ -31,6 +31,7 @@ Period = float
 MouseEvent = Mouse
 
 instances("Event", "an event", {Event})
+predicate("event?", "an event from wait-for-event", lambda obj: type(obj) is Event)
 kind("MouseEvent", "a mouse event", lambda x: type(x) is Event and x.mouse, lambda x: x.mouse)
 kind(
     "Period",
@@ -65,7 +66,7 @@ def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
                 return event
         if deadline.has_passed():
             return FALSE
-        until = min([deadline, *(source.due() for source in in_turn)], key=lambda each: each.end)
+        until = min([deadline, *(source.due() for source in in_turn)])
 
 
 def _source(given: Value) -> Source:
@@ -75,9 +76,7 @@ def _source(given: Value) -> Source:
         return Lines(given)
     if type(given) is Channel:
         return Messages(given)
-    from srfi205.primitives.ttyscheme.process import (
-        Process,  # It is slow to load, and many programs have none.
-    )
+    from srfi205.primitives.ttyscheme.process import Process  # It is slow to load.
 
     if isinstance(given, Process):
         return ChildLines(given)
@@ -100,12 +99,6 @@ def key_source(port: Port | None = None) -> Keyboard:
 def make_timer(seconds: Period) -> Timer:
     """A source that gives a timer event every so many seconds, counted from now."""
     return Timer(seconds)
-
-
-@pure("event?")
-def is_event(obj: Value) -> bool:
-    """Whether obj is an event from wait-for-event."""
-    return type(obj) is Event
 
 
 @pure("event-type")

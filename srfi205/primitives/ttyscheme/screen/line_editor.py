@@ -174,8 +174,8 @@ class _Console:
 
     def _hide_cursor_again(self) -> None:
         with suppress(OSError):
-            for scope in scopes.on_device(device_of(fd_of(self._screen))):
-                if isinstance(scope, scopes.ScreenScope) and scope.on == _HIDE_CURSOR:
+            for scope in scopes.screens_on(device_of(fd_of(self._screen))):
+                if scope.on == _HIDE_CURSOR:
                     scope.apply()
 
 

@@ -8,7 +8,7 @@ from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import Symbol, Value
 from interpreter.ports import output
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS, Index, instances, kind
+from interpreter.primitives.arguments import KINDS, Index, instances, one_of
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.output import flush_output_port, put
 from srfi205.primitives.arguments import fd_of
@@ -18,7 +18,6 @@ from srfi205.screen.cells import cells_of, text_of
 from srfi205.screen.painter import Painter, move_to
 from srfi205.terminal import scopes
 from srfi205.terminal.platform import device_of
-from srfi205.terminal.scopes import ScreenScope
 
 Alignment = str
 
@@ -40,12 +39,7 @@ class Screen:
 
 
 instances("Screen", "a screen", {Screen})
-kind(
-    "Alignment",
-    "one of left, center, right",
-    lambda x: type(x) is Symbol and x.name in _ALIGNMENTS,
-    lambda x: x.name,
-)
+one_of("Alignment", "one of left, center, right", _ALIGNMENTS)
 
 
 @primitive("%make-screen")
@@ -61,12 +55,8 @@ def make_screen(who: Symbol, port: Port) -> Screen:
 def withhold_messages(port: Port) -> None:
     """Keeps the standard error for after the alternate screen, if it would land on that."""
     if port.is_terminal and fd_of(port) != 2 and os.isatty(2):
-        for scope in scopes.on_device(device_of(fd_of(port))):
-            if (
-                isinstance(scope, ScreenScope)
-                and scope.is_alternate
-                and scope.device == device_of(2)
-            ):
+        for scope in scopes.screens_on(device_of(fd_of(port))):
+            if scope.is_alternate and scope.device == device_of(2):
                 scope.messages = scope.messages or bytearray()
                 output.withhold = _withhold
 

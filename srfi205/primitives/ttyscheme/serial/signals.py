@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import REALS
-from interpreter.data.types import FALSE, TRUE, Symbol, Value, symbol
-from interpreter.primitives.arguments import KINDS, Seconds, kind
+from interpreter.data.types import FALSE, TRUE, Value, symbol
+from interpreter.primitives.arguments import KINDS, Seconds, kind, one_of
 from interpreter.primitives.declare import primitive, to_scheme
 from srfi205.ports.terminals import send_pending
 from srfi205.primitives.arguments import Terminal, Wire, fd_of, options, remote_of
@@ -16,18 +16,9 @@ Line = str
 OutputLine = str
 InputLine = str
 
-for _annotation, _lines in {
-    "Line": modem.LINES,
-    "OutputLine": modem.OUTPUT_LINES,
-    "InputLine": modem.INPUT_LINES,
-}.items():
-    kind(
-        _annotation,
-        f"one of {', '.join(_lines)}",
-        lambda x, lines=_lines: type(x) is Symbol and x.name in lines,  # type: ignore[misc]
-        lambda x: x.name,
-    )
-
+one_of("Line", f"one of {', '.join(modem.LINES)}", modem.LINES)
+one_of("OutputLine", f"one of {', '.join(modem.OUTPUT_LINES)}", modem.OUTPUT_LINES)
+one_of("InputLine", f"one of {', '.join(modem.INPUT_LINES)}", modem.INPUT_LINES)
 
 _RS485_OPTIONS = {f"({name} on?)": "Switch" for name in rs485.SWITCHES}
 _RS485_OPTIONS |= {f"({name} seconds)": "Delay" for name in rs485.DELAYS}

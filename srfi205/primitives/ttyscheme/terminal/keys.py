@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import termios
-
 from interpreter.data.types import CHARS, EOF, FALSE, String, Value, symbol
 from interpreter.ports.input import ENDED, LATE, Input, wait_on
 from interpreter.ports.port import Port
@@ -18,7 +16,6 @@ from srfi205.primitives.arguments import fd_of
 from srfi205.screen import redraws
 from srfi205.terminal import scopes
 from srfi205.terminal.platform import get_state
-from srfi205.terminal.state import LOCAL
 
 # How far past its time limit read-key may go to finish a key, so that a poll can give `escape`.
 _OVERTIME = 2 * SHORT_PAUSE
@@ -56,5 +53,4 @@ def key_value(item: Item) -> Value:
 
 @primitive("%edits-lines?")
 def edits_lines(port: Value) -> bool:
-    is_terminal = type(port) is Port and port.is_terminal
-    return is_terminal and bool(get_state(fd_of(port)).flags[LOCAL] & termios.ICANON)
+    return type(port) is Port and port.is_terminal and get_state(fd_of(port)).is_canonical
