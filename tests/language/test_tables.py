@@ -8,6 +8,9 @@ import pytest
 from language.cases import CASES
 from support import Terminal, failure, output, result, script
 
+from interpreter.loader.evaluator import Evaluator
+from srfi205.host import TerminalHost
+
 ANY_TERMINAL = "/dev/pts/N"
 """In a case, this stands for a new pseudo-terminal."""
 KNOWN_TO_GUILE = ("scheme-", "small-srfis", "srfi-", "ttyscheme-bytes")
@@ -31,6 +34,17 @@ def test_case(case, monkeypatch, tmp_path):
                 check(case, case.source.replace(ANY_TERMINAL, terminal.name), form_by_form)
         else:
             check(case, case.source, form_by_form)
+
+
+def test_the_functions_behind_inline_templates(monkeypatch):
+    """The driver falls back on these, and little else calls them."""
+    monkeypatch.setattr("interpreter.compiler.simplify.inline_call", lambda *call: None)
+    monkeypatch.setattr("interpreter.primitives.declare._with_shortcut", lambda _, checked: checked)
+    uncached = Evaluator(TerminalHost())
+    monkeypatch.setattr("support.evaluator", lambda: uncached)
+    for case in CASES:
+        if case.place.startswith(("scheme-base:", "srfi-1:", "srfi-69:", "srfi-151:")):
+            check(case, case.source, form_by_form=False)
 
 
 def suits_guile(case):

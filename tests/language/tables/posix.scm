@@ -44,5 +44,6 @@
 (equal? (user-info:parsed-full-name (user-info 0)) (python-send (python-ref (python "pwd" "getpwuid" 0) "pw_gecos") "split" ",")) ;=> #t
 (agree? (group-info "tty") (python "grp" "getgrnam" "tty") (list group-info:name group-info:gid) '("gr_name" "gr_gid")) ;=> #t
 (define name (parameterize ((temp-file-prefix "mine.")) (create-temp-file))) (list (substring name 0 5) (file->string name)) ;=> ("mine." "")
+(define tries 0) (guard (e (#t tries)) (call-with-temporary-filename (lambda (name) (set! tries (+ tries 1)) #f))) ;=> 100
 (define old (os "umask" #o027)) (define seen (umask)) (set-umask! #o072) (list seen (os "umask" old)) ;=> (23 58)
 (< -60 (- (time-second (posix-time)) (python->scheme (python "time" "time"))) 60) ;=> #t

@@ -33,6 +33,8 @@
 (define (parts . zs) (map (lambda (z) (thousandths (real-part z) (imag-part z))) zs)) (parts (exp 1+i) (log -2) (sin 1+i) (cos 1+i) (tan 1+i) (sqrt -3+4i)) ;=> ((1469 2287) (693 3142) (1298 635) (834 -989) (272 1084) (1000 2000))
 (define (parts . zs) (map (lambda (z) (thousandths (real-part z) (imag-part z))) zs)) (parts (asin 1+i) (acos 1+i) (atan 1+i) (expt 1+i .5) (expt -8 1/3) (/ 1.5+i 2-i)) ;=> ((666 1061) (905 -1061) (1017 402) (1099 455) (1000 1732) (400 700))
 (thousandths (angle 2) (angle -2) (angle -1/2) (magnitude -2) (atan -1 0)) ;=> (0 3142 3142 2000 -1571)
+;; Guile differs: these follow the report's formulas, and it takes the other side of the cut at -2.
+(define (parts . zs) (map (lambda (z) (thousandths (real-part z) (imag-part z))) zs)) (parts (asin 2) (asin -2) (acos 2) (acos -2)) ;=> ((1571 -1317) (-1571 1317) (0 1317) (3142 -1317))
 ;; Guile differs: the base overflows.
 (thousandths (expt (expt 10 400) 1/400)) ;=> (10000)
 
