@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from language.cases import CASES
-from support import Terminal, failure, output, result, script
+from support import failure, output, result, script
 
 from interpreter.loader.evaluator import Evaluator
 from srfi205.host import TerminalHost
@@ -24,16 +24,13 @@ def check(case, source, form_by_form):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.place)
-def test_case(case, monkeypatch, tmp_path):
-    for form_by_form in (False, True):
-        folder = tmp_path / str(form_by_form)
-        folder.mkdir()
-        monkeypatch.chdir(folder)
-        if ANY_TERMINAL in case.source:
-            with Terminal() as terminal:
-                check(case, case.source.replace(ANY_TERMINAL, terminal.name), form_by_form)
-        else:
-            check(case, case.source, form_by_form)
+def test_case(case, request):
+    source = case.source
+    if ANY_TERMINAL in source:
+        source = source.replace(ANY_TERMINAL, request.getfixturevalue("terminal").name)
+    check(case, source, form_by_form=False)
+    if not case.opening:  # Those with one check a library's names, however a program is compiled.
+        check(case, source, form_by_form=True)
 
 
 def test_the_functions_behind_inline_templates(monkeypatch):
