@@ -17,8 +17,8 @@ from interpreter.data.numbers import (
 )
 
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
-_RADIXES = {"b": 2, "o": 8, "d": 10, "x": 16}
-_FORMATS = {radix: letter for letter, radix in _RADIXES.items()}
+RADIXES = {"b": 2, "o": 8, "d": 10, "x": 16}
+_FORMATS = {radix: letter for letter, radix in RADIXES.items()}
 _SPECIALS = {"+inf.0": math.inf, "-inf.0": -math.inf, "+nan.0": math.nan, "-nan.0": math.nan}
 _EXPONENT_MARKERS = str.maketrans("sfdl", "eeee")
 _MAX_EXACT_EXPONENT = 1_000_000
@@ -62,7 +62,7 @@ def parse_number(text: str, radix: int = 10) -> Number | None:
     text = text.lower()
     exactness = base = ""
     while text[:1] == "#":
-        if text[1:2] in _RADIXES and not base:
+        if text[1:2] in RADIXES and not base:
             base = text[1]
         elif text[1:2] in ("e", "i") and not exactness:
             exactness = text[1]
@@ -70,7 +70,7 @@ def parse_number(text: str, radix: int = 10) -> Number | None:
             return None
         text = text[2:]
     try:
-        return _parse_complex(text, _RADIXES.get(base, radix), exactness)
+        return _parse_complex(text, RADIXES.get(base, radix), exactness)
     except (ValueError, OverflowError):
         return None
 

@@ -198,7 +198,8 @@ def _checked(declaration: Primitive, host: Host, evaluator: object) -> Procedure
     has_effect = declaration.mode == "effect"
 
     # Calls with one or two arguments are most calls. They skip the checks that a type settles.
-    first, second = [*kinds, *kinds[-1:], "Value", "Value"][:2]
+    first = kinds[0] if kinds else "Value"
+    second = kinds[1] if len(kinds) > 1 else first  # A rest parameter may take both.
     check_first, check_second = KINDS[first], KINDS[second]
     plain_first, plain_second = PLAIN_TYPES.get(first, ()), PLAIN_TYPES.get(second, ())
     one, two = (n if least <= n and (is_variadic or n <= count) else -1 for n in (1, 2))

@@ -136,7 +136,8 @@ def compiled(sre):
 def test_the_pattern_for_ascii_agrees_with_the_general_one(sre):
     regexp = compiled(sre)
     text = " ".join(text for _, text, _ in SEARCHES if text.isascii())
-    assert regexp.pattern_for(text).findall(text) == regexp.pattern.findall(text)
+    general = regexp.pattern_for("é" * 30_000)
+    assert regexp.pattern_for(text).findall(text) == general.findall(text)
 
 
 @pytest.mark.parametrize("length", [2, 1000, 1001, 1002, 1003, 30_000])
@@ -156,7 +157,7 @@ def test_python_learns_the_longest_match(sre, longest):
 
 def test_python_can_wrap_a_match():
     regexp = compiled("(: alpha ($ num))")
-    assert submatch(RegexpMatch(regexp, regexp.pattern.search("é1")), 1).text == "1"
+    assert submatch(RegexpMatch(regexp, regexp.pattern_for("é1").search("é1")), 1).text == "1"
 
 
 def processor_ticks(pid):

@@ -91,14 +91,14 @@ def _category(name: str, description: str, method: str, test: Callable[[str], bo
 
 
 def _is_alphabetic(char: str) -> bool:
-    from interpreter.primitives.r7rs.letters import is_alphabetic
+    if char.isalpha():
+        return True
+    from interpreter.primitives.r7rs.letters import is_alphabetic  # Most scripts never need it.
 
     return is_alphabetic(char)
 
 
-_category(
-    "alphabetic", "a letter or a vowel sign", "isalpha", lambda c: c.isalpha() or _is_alphabetic(c)
-)
+_category("alphabetic", "a letter or a vowel sign", "isalpha", _is_alphabetic)
 _category("numeric", "a decimal digit", "isdecimal", str.isdecimal)
 _category(
     "whitespace", "white space", "isspace", lambda c: c.isspace() and not "\x1c" <= c <= "\x1f"

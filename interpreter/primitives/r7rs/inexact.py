@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 
-from interpreter.data.errors import SchemeError
+from interpreter.data.errors import expected
 from interpreter.data.numbers import (
     EXACT_REALS,
     Complex,
@@ -86,7 +86,7 @@ def atan(z: Number, x: Real | None = None) -> Number:
     if type(z) is not Complex:
         return math.atan2(to_float(z), 1.0 if x is None else to_float(x))
     if x is not None:
-        raise SchemeError("expected a real number, got", z)
+        raise expected("a real number", z)
     return _in_plane(cmath.atan, z)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interpreter.data import types
 from interpreter.data.equivalence import equal, eqv
-from interpreter.data.errors import SchemeError, expected
+from interpreter.data.errors import expected
 from interpreter.data.numbers import NUMBERS
 from interpreter.data.types import (
     FALSE,
@@ -154,7 +154,7 @@ def list_copy(items: Value) -> Value:
     """A copy of the pairs of a list."""
     elements, tail = unlist(items)
     if type(tail) is Pair:
-        raise SchemeError("expected a finite list, got", items)
+        raise expected("a finite list", items)
     return types.make_list(elements, tail)
 
 

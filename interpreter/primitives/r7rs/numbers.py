@@ -55,10 +55,9 @@ def is_integer(obj: Value) -> bool:
     return type(obj) is int or (type(obj) is float and obj.is_integer())
 
 
-@pure("exact-integer?", inline="type(a) is int")
-def is_exact_integer(obj: Value) -> bool:
-    """Whether obj is an exact integer."""
-    return type(obj) is int
+predicate(
+    "exact-integer?", "an exact integer", lambda obj: type(obj) is int, inline="type(a) is int"
+)
 
 
 kind("Integer", "an integer", is_integer)

@@ -7,6 +7,7 @@ from _bisect import bisect_right
 from unicodedata import category
 
 from interpreter.data.types import TYPE_CHECKING
+from interpreter.primitives.arguments import instances
 from interpreter.primitives.r7rs.letters import is_alphabetic
 
 if TYPE_CHECKING:
@@ -93,9 +94,8 @@ class CharSet:
 
     def changed(self, chars: Iterable[str], are_members: bool) -> CharSet:
         flips = {char for char in chars if self.has(char) is not are_members}
-        is_due = not self._bounds or len(self._flipped) ** 2 > _FLIPS_ARE_CHEAPER * len(
-            self._bounds
-        )
+        size = len(self._bounds)
+        is_due = not size or len(self._flipped) ** 2 > _FLIPS_ARE_CHEAPER * size
         bounds = self.bounds if is_due else self._bounds
         return CharSet(bounds, self._flipped ^ flips)
 
@@ -146,6 +146,9 @@ class UnicodeSet(CharSet):
                 end = passes.find(0, start)
                 found += [first + start, first + end]
         return tuple(found)
+
+
+instances("CharSet", "a character set", {CharSet, UnicodeSet})
 
 
 def in_categories(*prefixes: str) -> UnicodeSet:

@@ -6,14 +6,13 @@ from _bisect import bisect_right
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import CHARS, Char, MultipleValues, String, Symbol, Value
-from interpreter.primitives.arguments import KINDS, Index, instances, kind
-from interpreter.primitives.declare import constant, pure
+from interpreter.primitives.arguments import KINDS, Index, kind
+from interpreter.primitives.declare import constant, predicate, pure
 from interpreter.primitives.srfi.char_ranges import (
     SCALAR_VALUES,
     STANDARD,
     Bounds,
     CharSet,
-    UnicodeSet,
     difference,
     from_ranges,
     from_text,
@@ -31,7 +30,6 @@ Cursor = int
 _END = -1
 _EMPTY = standard("empty")
 
-instances("CharSet", "a character set", {CharSet, UnicodeSet})
 kind("Bounds", "a character set", lambda x: isinstance(x, CharSet), lambda x: x.bounds)
 kind("Cursor", "a cursor", lambda x: type(x) is int and _END <= x < SCALAR_VALUES[-1])
 
@@ -43,10 +41,7 @@ def _from_chars(chars: tuple[Value, ...] | list[Value]) -> Bounds:
     return from_text([KINDS["Char"](char).text for char in chars])
 
 
-@pure("char-set?")
-def is_char_set(obj: Value) -> bool:
-    """Whether obj is a character set."""
-    return isinstance(obj, CharSet)
+predicate("char-set?", "a character set", lambda obj: isinstance(obj, CharSet))
 
 
 @pure("char-set=")

@@ -9,9 +9,8 @@ import time as clocks
 from interpreter.data.errors import expected
 from interpreter.data.numbers import Real, ratio
 from interpreter.data.types import Symbol, Value
-from interpreter.primitives.arguments import kind
-from interpreter.primitives.declare import pure
-from interpreter.primitives.srfi.kinds import declare_type
+from interpreter.primitives.arguments import instances, kind
+from interpreter.primitives.declare import predicate, pure
 from interpreter.primitives.srfi.times import (
     DAY,
     EPOCH_ORDINAL,
@@ -57,7 +56,8 @@ class Date:
         return f"#<date {day} {self.hour:02}:{self.minute:02}:{self.second:02} {zone_text(self)}>"
 
 
-declare_type(Date, "a date", "date?")
+instances("Date", "a date", {Date})
+predicate("date?", "a date", lambda obj: type(obj) is Date)
 kind("Offset", "a zone offset in seconds, within a day", lambda x: type(x) is int and abs(x) <= DAY)
 
 

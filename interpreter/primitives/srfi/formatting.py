@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import NUMBERS, Complex, Real, to_float
-from interpreter.data.numerals import format_number
+from interpreter.data.numerals import RADIXES, format_number
 from interpreter.data.printer import display, write, write_shared
 from interpreter.data.types import (
     FALSE,
@@ -50,7 +50,6 @@ The text is Unicode, and a directive may be in either case.
 ~h     this text
 """
 _LITERALS = {"%": "\n", "~": "~", "t": "\t", "_": " ", "h": _HELP}
-_RADIXES = {"b": 2, "o": 8, "d": 10, "x": 16}
 _PRINTERS: dict[str, Callable[[Value], str]] = {
     "a": display,
     "s": write,
@@ -115,8 +114,8 @@ def _fill(template: Value, objs: list[Value], pieces: list[str], depth: int) -> 
             piece = _PRINTERS[directive](take())
         elif directive in _LITERALS:
             piece = _LITERALS[directive]
-        elif directive in _RADIXES:
-            piece = format_number(KINDS["Number"](take()), _RADIXES[directive])
+        elif directive in RADIXES:
+            piece = format_number(KINDS["Number"](take()), RADIXES[directive])
         elif directive.endswith("f") and directive.count(",") <= 1:
             width, _, digits = directive[:-1].partition(",")
             piece = _fixed(take(), _field(digits)).rjust(_field(width) or 0)

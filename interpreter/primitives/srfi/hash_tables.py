@@ -16,8 +16,9 @@ from interpreter.data.types import (
     Vector,
     cons,
 )
-from interpreter.primitives.declare import pure
-from interpreter.primitives.srfi.kinds import Positive, declare_type
+from interpreter.primitives.arguments import instances
+from interpreter.primitives.declare import predicate, pure
+from interpreter.primitives.srfi.kinds import Positive
 
 _PARTS_OF_A_CYCLE = 2048
 _MOST_PARTS = 1 << 20
@@ -99,7 +100,8 @@ class HashTable:
         return f"#<hash-table of {len(self.entries)}>"
 
 
-declare_type(HashTable, "a hash table", "hash-table?")
+instances("HashTable", "a hash table", {HashTable})
+predicate("hash-table?", "a hash table", lambda obj: type(obj) is HashTable)
 
 
 @pure("%make-hash-table")

@@ -6,9 +6,9 @@ import random
 
 from interpreter.data.errors import expected
 from interpreter.data.types import Vector
-from interpreter.primitives.arguments import Index
-from interpreter.primitives.declare import constant, primitive
-from interpreter.primitives.srfi.kinds import Positive, declare_type
+from interpreter.primitives.arguments import Index, instances
+from interpreter.primitives.declare import constant, predicate, primitive
+from interpreter.primitives.srfi.kinds import Positive
 
 
 class Source:
@@ -19,7 +19,8 @@ class Source:
         return "#<random-source>"
 
 
-declare_type(Source, "a random source", "random-source?")
+instances("Source", "a random source", {Source})
+predicate("random-source?", "a random source", lambda obj: type(obj) is Source)
 constant(
     __name__,
     "default-random-source",

@@ -16,7 +16,7 @@ from interpreter.data.errors import SchemeError, expected
 from interpreter.data.printer import abbreviate, write
 from interpreter.data.types import FALSE, NIL, Pair, String, Symbol, Value, make_list, symbol
 from interpreter.primitives.arguments import KINDS, Index, instances, proper_list, span
-from interpreter.primitives.declare import primitive, pure, quick
+from interpreter.primitives.declare import predicate, primitive, pure, quick
 from interpreter.primitives.srfi.char_ranges import ASCII, CharSet, ranges
 from interpreter.primitives.srfi.kinds import Limit
 from interpreter.primitives.srfi.sre import Compiled, Tree, malformed, to_sre, to_tree
@@ -52,21 +52,14 @@ class Regexp(Compiled):
             raise malformed("a fixed length for each look-behind", self.tree) from None
         return Longest(pattern, translation.whole) if translation.may_stop_short else pattern
 
-    def _pattern(self, is_ascii: bool, is_long: bool) -> Pattern:
-        if (key := (is_ascii, is_long)) not in self._patterns:
-            translation = Translation(self.tree, ASCII if is_ascii else CODE_POINTS, is_long)
-            self._patterns[key] = self._compile(translation)
-        return self._patterns[key]
-
-    @property
-    def pattern(self) -> Pattern:
-        """For any text."""
-        return self._pattern(is_ascii=False, is_long=True)
-
     def pattern_for(self, text: str) -> Pattern:
         """The fastest pattern that is right for this text."""
         key = text.isascii(), len(text) > LONG_TEXT
-        return self._patterns.get(key) or self._pattern(*key)
+        if pattern := self._patterns.get(key):
+            return pattern
+        is_ascii, is_long = key
+        translation = Translation(self.tree, ASCII if is_ascii else CODE_POINTS, is_long)
+        return self._patterns.setdefault(key, self._compile(translation))
 
     def __repr__(self) -> str:
         return f"#<regexp {abbreviate(to_sre(self.tree), 60)}>"
@@ -121,10 +114,7 @@ def _remembered(general: Callable[[Value], Regexp]) -> Callable[[Value], Regexp]
     return lru_cache(maxsize=256)(general)
 
 
-@pure("regexp?")
-def is_regexp(obj: Value) -> bool:
-    """Whether obj is a compiled regular expression."""
-    return type(obj) is Regexp
+predicate("regexp?", "a compiled regular expression", lambda obj: type(obj) is Regexp)
 
 
 @pure("valid-sre?")
@@ -144,10 +134,8 @@ def regexp_to_sre(re: Regexp) -> Value:
 
 
 @pure("char-set->sre")
-def char_set_to_sre(char_set: Value) -> Value:
+def char_set_to_sre(char_set: CharSet) -> Value:
     """An SRE for the set's characters that can be written out and read back."""
-    if not isinstance(char_set, CharSet):
-        raise expected("a character set", char_set)
     ends = [String(chr(start) + chr(end - 1)) for start, end in ranges(char_set.bounds)]
     return make_list([symbol("/"), *ends])
 
@@ -323,10 +311,7 @@ def join_pieces(who: Symbol, pieces: list[Value]) -> str:
 # Submatches
 
 
-@pure("regexp-match?")
-def is_match(obj: Value) -> bool:
-    """Whether obj is a match of a regular expression."""
-    return type(obj) is RegexpMatch
+predicate("regexp-match?", "a match of a regular expression", lambda obj: type(obj) is RegexpMatch)
 
 
 @pure("regexp-match-count")

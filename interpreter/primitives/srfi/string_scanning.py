@@ -81,10 +81,8 @@ _GRAPHIC = standard("graphic")
 
 @pure("string-tokenize")
 def tokenize(
-    string: str, token_set: Value = _GRAPHIC, start: Index = 0, end: Index | None = None
+    string: str, token_set: CharSet = _GRAPHIC, start: Index = 0, end: Index | None = None
 ) -> list[str]:
     """A list of the longest runs of the set's characters, or else of graphic ones."""
-    if not isinstance(token_set, CharSet):
-        raise expected("a character set", token_set)
     parts = split_at(string[span(string, start, end)], lambda char: not token_set.has(char))
     return [part for part in parts if part]

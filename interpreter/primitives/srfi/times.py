@@ -10,9 +10,8 @@ from itertools import permutations
 
 from interpreter.data.errors import expected
 from interpreter.data.types import TYPE_CHECKING, Symbol, Value, symbol
-from interpreter.primitives.arguments import KINDS, kind
-from interpreter.primitives.declare import constant, primitive, pure
-from interpreter.primitives.srfi.kinds import declare_type
+from interpreter.primitives.arguments import KINDS, instances, kind
+from interpreter.primitives.declare import constant, predicate, primitive, pure
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -83,7 +82,8 @@ class Time:
         return f"#<{self.type.name} {'-' * (self.nanoseconds < 0)}{seconds}.{fraction:09}>"
 
 
-declare_type(Time, "a time", "time?")
+instances("Time", "a time", {Time})
+predicate("time?", "a time", lambda obj: type(obj) is Time)
 kind("TimeType", "a time type such as time-utc", lambda x: x is DURATION or x in [*_CLOCKS])
 
 
