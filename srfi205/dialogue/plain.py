@@ -28,7 +28,7 @@ class Page:
         if isinstance(item, str):
             return self._write(item)
         cells, column = self._cells, self._column
-        number = min(int(item.parameters), _FARTHEST) if item.parameters.isdigit() else 0
+        number = min(int(item.parameters), _FARTHEST) if item.parameters.isdecimal() else 0
         count = number or 1
         match item.name:
             case "\t":

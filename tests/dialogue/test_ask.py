@@ -219,6 +219,7 @@ def test_errors(source, message):
         ("a\r\n> ab \r\x1b[A\x1b[3C\x1b[Kb\r\nc", "a\n> ab\nc"),
         ("\x1b[H\x1b[2Ja\x1b[2;1Hb\x1b[", "a\nb"),
         ("\x1b[99999999999Cx", " " * 1000 + "x"),
+        ("a\x1b]²\ab\x1bk①\x1b\\c", "abc"),
     ],
 )
 def test_plain_text(text, plain):
