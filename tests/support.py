@@ -145,6 +145,10 @@ class Terminal(PseudoTerminal):
         self._shown = len(self.output)
         return self.screen.text()
 
+    def hides_cursor(self):
+        self.text()
+        return "cursor hidden" in self.screen.states.names()
+
     def shows(self, text):
         self.until(lambda: text in self.text())
 

@@ -149,8 +149,6 @@ class Emulator(Screen):
                 self.go_to(0, 0)
             case 7:
                 self.wraps = is_on
-            case 25:
-                self.cursor.hidden = not is_on
             case 47 | 1047 | 1049 if is_on:
                 self.enter_alternate(saves_cursor=mode == 1049)
             case 47 | 1047 | 1049:

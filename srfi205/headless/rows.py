@@ -14,10 +14,6 @@ class Cell(NamedTuple):
     """A character and its combining marks. It is empty in the right half of a wide character."""
     style: Style = PLAIN
 
-    def __getattr__(self, name: str) -> object:
-        """`cell.bold` is short for `cell.style.bold`."""
-        return getattr(self.style, name)
-
 
 BLANK = Cell()
 

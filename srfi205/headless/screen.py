@@ -20,12 +20,11 @@ _LINE_DRAWING = str.maketrans(
 
 @dataclass
 class Cursor:
-    """ESC 7 saves all of this but `hidden`."""
+    """What ESC 7 saves."""
 
     x: int = 0
     """After a character in the last column this is the width, and the next character wraps."""
     y: int = 0
-    hidden: bool = False
     style: Style = PLAIN
     is_confined: bool = False
     """Origin mode: rows count from the top of the scrolling region."""
@@ -193,7 +192,7 @@ class Screen:
         self._saved_cursor = replace(self.cursor)
 
     def restore_cursor(self) -> None:
-        self.cursor = replace(self._saved_cursor, hidden=self.cursor.hidden)
+        self.cursor = replace(self._saved_cursor)
         self.cursor.y = min(self.cursor.y, self.height - 1)
         self.go_to_column(self.cursor.x)
 

@@ -71,8 +71,8 @@ def test_highlighting_and_matching(terminal, no_color, colour):
     Prompt(terminal, NO_COLOR=no_color)
     terminal.press('(f "s")')
     row = terminal.screen.buffer[1]
-    terminal.until(lambda: '"s")' in terminal.text() and row[2].reverse)
-    assert row[6].fg == colour
+    terminal.until(lambda: '"s")' in terminal.text() and row[2].style.reverse)
+    assert row[6].style.fg == colour
 
 
 def test_history_is_private_searchable_and_holds_no_program_input(terminal, second_terminal):

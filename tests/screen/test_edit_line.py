@@ -68,7 +68,7 @@ def test_every_way_out(terminal, way_out, status):
     assert terminal.output.rindex(PASTE_OFF) > terminal.output.rindex(PASTE_ON)
     assert b"Warning" not in terminal.output
     terminal.text()
-    assert not terminal.screen.cursor.hidden
+    assert not terminal.hides_cursor()
 
 
 def test_a_hang_up_is_an_error_that_can_be_caught(terminal):

@@ -81,7 +81,8 @@ def test_drawing(terminal):
         (cursor-up) (cursor-left 2) (cursor-right 0) (display "abc") (cursor-left) (clear-to-end-of-line)""")
     terminal.finish()
     assert terminal.text() == "\n    ab\n   red"
-    assert (terminal.screen.buffer[2][3].fg, terminal.screen.buffer[2][3].bold) == ("red", True)
+    style = terminal.screen.buffer[2][3].style
+    assert (style.fg, style.bold) == ("red", True)
 
 
 def test_scopes_nest(terminal):
@@ -89,7 +90,7 @@ def test_scopes_nest(terminal):
         "(with-hidden-cursor (lambda () (with-hidden-cursor values) (say 'ready) (read-line)))"
     )
     terminal.shows("ready")
-    assert terminal.screen.cursor.hidden
+    assert terminal.hides_cursor()
 
 
 def test_no_escapes_where_they_are_unwanted():

@@ -155,7 +155,7 @@ def test_a_shared_mode_lasts_until_the_last_task_leaves(terminal):
         (say 'done) (read-line)""")
     for word, is_inside in ("left", True), ("done", False):
         terminal.shows(word)
-        assert (terminal.state() != before, terminal.screen.cursor.hidden) == (is_inside, is_inside)
+        assert (terminal.state() != before, terminal.hides_cursor()) == (is_inside, is_inside)
         terminal.press("\r")
     assert terminal.finish() == 0
 
@@ -219,7 +219,7 @@ def test_signals_and_cancellations_at_random_moments():
                 time.sleep(chance.uniform(0, 0.001))
             assert -terminal.finish() in numbers, (run, terminal.text())
             assert len(numbers) > 1 or "off" in terminal.text(), (run, terminal.text())
-            assert (terminal.state(), terminal.screen.cursor.hidden) == (before, False), run
+            assert (terminal.state(), terminal.hides_cursor()) == (before, False), run
 
 
 SIGNALLING = """(define (send name) (run-program (list "kill" name (number->string (pid)))))

@@ -28,12 +28,8 @@ def in_modes(body, after="(note 'after)"):
 
 
 def is_restored(terminal, before):
-    terminal.text()
-    return (terminal.state(), terminal.screen.cursor.hidden, terminal.screen.normal) == (
-        before,
-        False,
-        None,
-    )
+    seen = terminal.state(), terminal.hides_cursor(), terminal.screen.normal
+    return seen == (before, False, None)
 
 
 @pytest.mark.parametrize(
@@ -274,7 +270,7 @@ def test_suspend_and_resume(terminal):
         assert is_restored(terminal, job.before)
         job.command("fg")
         terminal.until(lambda: terminal.state() == inside)
-        terminal.until(lambda: terminal.text() is not None and terminal.screen.cursor.hidden)
+        terminal.until(terminal.hides_cursor)
     terminal.press("k")
     terminal.expect("#\\k")
     terminal.expect("shell$ ")
