@@ -6,7 +6,7 @@ import re
 
 from interpreter.data.types import TYPE_CHECKING
 from interpreter.ports.input import SILENT, Input, Matcher
-from interpreter.system.waiting import NEVER, Deadline
+from interpreter.system.waiting import FOR_EVER, Deadline
 from srfi205.dialogue.plain import plain_text
 from srfi205.dialogue.plain_search import View, has_ended
 from srfi205.dialogue.search import OVERTIME, Patterns, Search
@@ -86,7 +86,7 @@ class Answer(View, Matcher):
 
     def _has_prompt(self, text: bytes | bytearray) -> bool:
         search = Search(self.patterns, is_binary=False)
-        search.end = NEVER.end
+        search.end = FOR_EVER
         return bool(search.match(Input(None, bytes(text)), 0, None))
 
     def clear(self) -> None:

@@ -50,9 +50,7 @@ def connect(host: str, number: int, seconds: float | None) -> int:
 
 def listen(host: str, number: int) -> int:
     def bind(new: socket.socket, address: Any) -> None:
-        new.setsockopt(
-            socket.SOL_SOCKET, socket.SO_REUSEADDR, True
-        )  # A server may restart at once.
+        new.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, True)  # For a quick restart.
         new.bind(address)
         new.listen(socket.SOMAXCONN)
 

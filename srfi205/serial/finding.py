@@ -8,7 +8,7 @@ import stat
 import time
 
 from interpreter.system import TYPE_CHECKING
-from interpreter.system.waiting import turns
+from interpreter.system.waiting import FOR_EVER, turns
 from srfi205.serial.devices import Description, describe_all
 from srfi205.serial.line import explained
 from srfi205.terminal.errors import SettingError, TerminalError, system_call
@@ -27,12 +27,11 @@ _USB_FIELDS = "vendor", "product", "serial-number"
 _HEX_DIGITS = frozenset("0123456789abcdefABCDEF")
 _LOOK_AT_PATH_EVERY = 0.05
 _SEARCH_EVERY = 0.25  # A search reads an entry of sysfs for each terminal.
-_FOR_EVER = float("inf")
 
 PATIENCE = {
-    **dict.fromkeys([errno.ENOENT, errno.ENXIO, errno.ENODEV, errno.EIO], _FOR_EVER),
-    **dict.fromkeys([errno.ECONNREFUSED, errno.ECONNRESET, errno.ETIMEDOUT], _FOR_EVER),
-    **dict.fromkeys([errno.EHOSTUNREACH, errno.EHOSTDOWN, errno.ENETUNREACH], _FOR_EVER),
+    **dict.fromkeys([errno.ENOENT, errno.ENXIO, errno.ENODEV, errno.EIO], FOR_EVER),
+    **dict.fromkeys([errno.ECONNREFUSED, errno.ECONNRESET, errno.ETIMEDOUT], FOR_EVER),
+    **dict.fromkeys([errno.EHOSTUNREACH, errno.EHOSTDOWN, errno.ENETUNREACH], FOR_EVER),
     errno.EPROTO: 10.0,  # A server that is starting may not yet answer.
     errno.EACCES: 5.0,  # The kernel makes the node, and udev gives it its group afterwards.
     errno.EBUSY: 30.0,  # ModemManager probes each new device.

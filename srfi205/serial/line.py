@@ -41,10 +41,9 @@ _ALTERING = settings.parse(_UNALTERED.split())
 _FRAMING = termios.CSIZE | termios.PARENB | termios.PARODD
 _WIRELESS = "/dev/ttyACM", "/dev/ttyGS", "/dev/rfcomm"
 _ALL_ON = State((-1, -1, -1, -1), bytes(termios.NCCS), (0, 0))
-_BUSY = "is in use by another program; close it there first"
 _ABSENT = "does not exist or is not connected; (serial-devices) lists those present"
 _ADVICE = {
-    errno.EBUSY: _BUSY,
+    errno.EBUSY: "is in use by another program; close it there first",
     errno.ENOENT: _ABSENT,
     errno.ENXIO: _ABSENT,
     errno.ENODEV: _ABSENT,
@@ -70,9 +69,8 @@ def line_request(
 def open_line(path: str, request: settings.Request) -> int:
     """Opens and locks a device, and only then changes it."""
     if holder := lock_files.holder(path):  # Even opening would disturb its session.
-        raise TerminalError(
-            errno.EBUSY, "open", f"{path} is in use by {holder}; close it there first"
-        )
+        message = f"{path} is in use by {holder}; close it there first"
+        raise TerminalError(errno.EBUSY, "open", message)
     allowed = settings.changed(_ALL_ON, request).flags
     try:
         # Without O_NONBLOCK, opening a modem line waits for its carrier.

@@ -83,8 +83,7 @@ def _modem_call(fd: int, request: int, bits: int) -> int:
     except TerminalError as error:
         if error.errno in (errno.ENOTTY, errno.EINVAL):  # Older kernels give the second.
             why = "; it is a pseudo-terminal, and those have none" * is_pseudo_terminal(fd)
-            raise TerminalError(
-                errno.ENOTTY, "ioctl", f"this device has no modem lines{why}"
-            ) from None
+            message = f"this device has no modem lines{why}"
+            raise TerminalError(errno.ENOTTY, "ioctl", message) from None
         raise
     return int(struct.unpack("i", reply)[0])

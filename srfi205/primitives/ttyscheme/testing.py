@@ -10,6 +10,7 @@ from interpreter.data.types import Bytevector, String, Symbol, Value
 from interpreter.ports.output import make_way
 from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import primitive, pure
+from interpreter.system.waiting import FOR_EVER
 from srfi205.harness.options import TTYSCHEME
 from srfi205.headless.window import LONGEST_SIDE, Window
 from srfi205.primitives.arguments import options
@@ -64,7 +65,7 @@ def open_pty(who: Symbol, command: Command, given: list[Value]) -> Value:
     """A pseudo-terminal for a program that is not yet started."""
     chosen = dict(options(given, _OPTIONS))
     timeout = chosen.get("timeout", 10.0)
-    pty = Pty(chosen.get("size", (24, 80)), float("inf") if timeout is None else timeout)
+    pty = Pty(chosen.get("size", (24, 80)), FOR_EVER if timeout is None else timeout)
     pty.command, pty.stdin = command, chosen.get("stdin")
     return pty
 
