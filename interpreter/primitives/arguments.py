@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 
 Index = int
 Byte = int
+Positive = int
+Limit = int
+"""An index, or #f for none."""
+Text = str
 Seconds = float | None
 
 _LONGEST_WAIT = 1e8
@@ -133,5 +137,8 @@ instances("Number", "a number", NUMBERS)
 instances("Real", "a real number", REALS)
 instances("int", "an exact integer", {int})
 kind("Byte", "a byte (0 to 255)", lambda x: type(x) is int and 0 <= x < 256)
+kind("Positive", "a positive exact integer", lambda x: type(x) is int and x > 0)
+kind("Text", "a string or a character", lambda x: type(x) in (String, Char), lambda x: x.text)
 kind("Procedure", "a procedure", callable)
+KINDS["Limit"] = lambda value: None if value is FALSE else _index(value)
 KINDS.update({"Index": _index, "str": _text, "list[Value]": proper_list, "Seconds": to_seconds})

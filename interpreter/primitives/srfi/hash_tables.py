@@ -16,9 +16,8 @@ from interpreter.data.types import (
     Vector,
     cons,
 )
-from interpreter.primitives.arguments import instances
+from interpreter.primitives.arguments import Positive, instances
 from interpreter.primitives.declare import predicate, pure
-from interpreter.primitives.srfi.kinds import Positive
 
 _PARTS_OF_A_CYCLE = 2048
 _MOST_PARTS = 1 << 20

@@ -6,9 +6,8 @@ import random
 
 from interpreter.data.errors import expected
 from interpreter.data.types import Vector
-from interpreter.primitives.arguments import Index, instances
+from interpreter.primitives.arguments import Index, Positive, instances
 from interpreter.primitives.declare import constant, predicate, primitive
-from interpreter.primitives.srfi.kinds import Positive
 
 
 class Source:

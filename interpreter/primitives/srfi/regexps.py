@@ -15,10 +15,9 @@ from math import inf
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.printer import abbreviate, write
 from interpreter.data.types import FALSE, NIL, Pair, String, Symbol, Value, make_list, symbol
-from interpreter.primitives.arguments import KINDS, Index, instances, proper_list, span
+from interpreter.primitives.arguments import KINDS, Index, Limit, instances, proper_list, span
 from interpreter.primitives.declare import predicate, primitive, pure, quick
 from interpreter.primitives.srfi.char_ranges import ASCII, CharSet, ranges
-from interpreter.primitives.srfi.kinds import Limit
 from interpreter.primitives.srfi.sre import Compiled, Tree, malformed, to_sre, to_tree
 from interpreter.primitives.srfi.sre_longest import Found, Longest
 from interpreter.primitives.srfi.sre_sets import CODE_POINTS

@@ -19,9 +19,8 @@ from interpreter.data.types import (
     Vector,
     make_list,
 )
-from interpreter.primitives.arguments import KINDS, Index, copy_into, proper_list, span
+from interpreter.primitives.arguments import KINDS, Index, Limit, copy_into, proper_list, span
 from interpreter.primitives.declare import primitive, pure
-from interpreter.primitives.srfi.kinds import Limit
 
 # For each family of comparisons: the types that it takes, and what Python compares in their place.
 _FAMILIES = {

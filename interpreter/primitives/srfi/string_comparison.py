@@ -8,10 +8,9 @@ from __future__ import annotations
 import _operator
 
 from interpreter.data.types import TYPE_CHECKING, MultipleValues, String, Symbol, Value
-from interpreter.primitives.arguments import Index, span
+from interpreter.primitives.arguments import Index, Limit, Text, span
 from interpreter.primitives.declare import pure
 from interpreter.primitives.r7rs.strings import text_of
-from interpreter.primitives.srfi.kinds import Limit, Text
 from interpreter.primitives.srfi.string_case import fold
 
 if TYPE_CHECKING:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from interpreter.data.errors import expected
 from interpreter.data.types import TYPE_CHECKING, Char, String, Symbol, Value
-from interpreter.primitives.arguments import KINDS, Index, span
+from interpreter.primitives.arguments import KINDS, Index, Limit, span
 from interpreter.primitives.declare import pure
 from interpreter.primitives.srfi.char_ranges import CharSet, standard
-from interpreter.primitives.srfi.kinds import Limit
 
 if TYPE_CHECKING:
     from collections.abc import Callable

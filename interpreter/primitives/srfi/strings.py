@@ -15,10 +15,9 @@ from interpreter.data.types import (
     procedure_name,
     symbol,
 )
-from interpreter.primitives.arguments import KINDS, Index, copy_into, span
+from interpreter.primitives.arguments import KINDS, Index, Text, copy_into, span
 from interpreter.primitives.declare import primitive, pure
 from interpreter.primitives.r7rs.strings import list_to_string, text_of
-from interpreter.primitives.srfi.kinds import Text
 
 _SPACE = CHARS[" "]
 _INFIX = symbol("infix")

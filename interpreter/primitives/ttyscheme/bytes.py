@@ -10,10 +10,9 @@ from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import Real, to_float
 from interpreter.data.types import TYPE_CHECKING, Bytevector, Symbol, Value, char, symbol
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import KINDS, Index, kind
+from interpreter.primitives.arguments import KINDS, Index, Positive, one_of
 from interpreter.primitives.declare import primitive, pure
 from interpreter.primitives.r7rs.output import put
-from interpreter.primitives.srfi.kinds import Positive
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -22,16 +21,13 @@ if TYPE_CHECKING:
     Endianness = Literal["big", "little"]
 
 
-_BIG, _LITTLE = symbol("big"), symbol("little")
 _SIGNS = {"u": "unsigned", "s": "signed"}
 _HEX_DIGITS = frozenset("0123456789abcdefABCDEF")
 _SEPARATORS = str.maketrans(":-,", "   ")
 _DUMP_ROW = 16
 _VISIBLE = bytes(byte if 32 <= byte < 127 else ord(".") for byte in range(256))
 
-kind(
-    "Endianness", "the symbol big or little", lambda x: x is _BIG or x is _LITTLE, lambda x: x.name
-)
+one_of("Endianness", "the symbol big or little", ("big", "little"))
 
 
 def _field(bytevector: Bytevector, k: int, size: int) -> slice:

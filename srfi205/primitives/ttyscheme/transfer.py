@@ -18,7 +18,6 @@ from srfi205.primitives.arguments import options
 
 _LONGEST_NAME = 1000
 
-kind("Tries", "a positive exact integer", lambda x: type(x) is int and x > 0)
 kind("BlockSize", "128 or 1024", lambda x: type(x) is int and x in (128, 1024))
 
 
@@ -27,7 +26,7 @@ def transfer_options(who: Symbol, port: Port, given: list[Value], size: int) -> 
     """The time-out, the tries and the block size, which is 0 for a receiver."""
     if not (port.binary and port.input and port.output):
         raise expected("an open port that reads and writes bytes", port)
-    table = {"(timeout seconds)": "Seconds", "(tries count)": "Tries"}
+    table = {"(timeout seconds)": "Seconds", "(tries count)": "Positive"}
     chosen = dict(options(given, table | {"(block-size bytes)": "BlockSize"} if size else table))
     timeout = FOR_EVER if (seconds := chosen.get("timeout", 10)) is None else seconds
     return [timeout, chosen.get("tries", 10), chosen.get("block-size", size)]
