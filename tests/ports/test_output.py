@@ -105,8 +105,9 @@ def test_output_and_errors_in_one_file_keep_their_order(joined):
 def test_sigterm_drops_no_record_and_doubles_none(into):
     source = """(define written 0)
         (dynamic-wind
-          (lambda () (display "ready" (current-error-port)))
+          values
           (lambda ()
+            (display "ready" (current-error-port))
             (let loop ()
               (write-string (string-append (number->string written) (make-string 3000 #\\space)))
               (set! written (+ written 1))
