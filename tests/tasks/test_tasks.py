@@ -31,6 +31,7 @@ RESULTS = {
     "(with-deadline 0 (lambda () 'needs-no-wait))": "needs-no-wait",
     "(with-deadline 0.01 (hanging 'off) (lambda () (noted)))": "(off)",
     "(guard (e (#t (posix-error-name e))) (with-deadline 0.01 hang))": "ETIMEDOUT",
+    "(caught (lambda () (with-deadline 1/100 hang)))": '"with-deadline: the deadline of 0.01 s has passed"',
     # An outer deadline is not the inner one's.
     """(with-deadline 0.01 (lambda () (with-deadline 1000 hang (lambda () 'inner)))
          (lambda () 'outer))""": "outer",

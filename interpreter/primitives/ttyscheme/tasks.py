@@ -59,8 +59,8 @@ def first_of(who: Symbol, thunks: list[Value], seconds: Seconds) -> list[Value]:
 
 
 @primitive("%too-late")
-def too_late(who: Symbol, seconds: Value) -> None:
-    message = f"the deadline of {float(seconds):g} s has passed"
+def too_late(who: Symbol, seconds: Seconds) -> None:
+    message = f"the deadline of {seconds:g} s has passed"
     raise PosixError(errno.ETIMEDOUT, who.name, message=message)
 
 
