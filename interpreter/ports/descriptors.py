@@ -208,8 +208,14 @@ def open_fd(path: str, flags: int, mode: int = 0o666, may_use_spare: bool = Fals
 
     try:
         # A named pipe waits for its other end, and a modem line for its carrier.
-        may_wait = not flags & os.O_NONBLOCK and os.path.exists(path) and not os.path.isfile(path)
-        fd: int = waiting.blocking(attempt, os.close) if may_wait else attempt()
+        if flags & os.O_NONBLOCK or not os.path.exists(path) or os.path.isfile(path):
+            fd = attempt()
+        elif stat.S_ISFIFO((file := os.stat(path)).st_mode):
+            from interpreter.system.errands import open_pipe
+
+            fd = open_pipe((file.st_dev, file.st_ino, flags), attempt)
+        else:
+            fd = waiting.blocking(attempt, os.close)
         if not may_use_spare:
             _leave_spares(fd)
     except (OSError, ValueError) as error:

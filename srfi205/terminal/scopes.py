@@ -216,7 +216,7 @@ def note_taken(fd: int, count: int) -> None:
 
 def _forget(scope: Scope) -> None:
     active.remove(scope)
-    os.close(scope.fd)
+    waiting.close(scope.fd)
 
 
 def leave_all() -> None:

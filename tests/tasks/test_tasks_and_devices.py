@@ -131,6 +131,33 @@ def test_programs_run_at_once():
     assert output(script(source)) == "(4 5)"
 
 
+def test_a_cancelled_opening_of_a_pipe_loses_no_writer_and_piles_up_nothing():
+    source = """(create-fifo "pipe")
+        (define (open) (with-deadline 0.001 (lambda () (open-input-file "pipe")) values))
+        (define (descriptors) (length (directory-files "/dev/fd")))
+        (open) (define before (descriptors)) (open) (open) (write (- (descriptors) before))
+        (write (run-program '("sh" "-c" "exec >pipe; sleep 0.1; echo kept")))
+        (write (read-line (open-input-file "pipe")))"""
+    assert output(script(source)) == '00"kept"'
+
+
+@pytest.mark.parametrize(
+    "wait", ["(read-key)", "(event-value (wait-for-event (list (key-source))))"]
+)
+@pytest.mark.parametrize(
+    "other",
+    ["""(run-program '("true"))""", "(simulate-device values)", "(with-rare-mode port values)"],
+)
+def test_a_key_needs_no_enter_whatever_another_task_does(wait, other, terminal):
+    before = terminal.state()
+    terminal.run(f"""{PRELUDE}
+        (say (first-of (lambda () {wait}) (lambda () (sleep 0.05) {other} (say 'ready) (hang))))""")
+    terminal.expect("ready")
+    terminal.press("q")
+    terminal.expect("#\\q")
+    assert (terminal.finish(), terminal.state()) == (0, before)
+
+
 def test_two_tasks_cannot_have_different_modes(terminal):
     before = terminal.state()
     source = """(together (lambda () (with-raw-mode port hang 1 0))
@@ -259,6 +286,14 @@ SIGNALLING = """(define (send name) (run-program (list "kill" name (number->stri
 )
 def test_signals_as_events(source, printed):
     assert output(script(SIGNALLING + source)) == printed
+
+
+def test_tasks_that_share_a_source_get_a_signal_each():
+    source = """(define s (signal-source 'SIGUSR1))
+        (define (next) (event-value (wait-for-event (list s))))
+        (define (kill) (python-send (python-import "signal") "raise_signal" (python-ref (python-import "signal") "SIGUSR1")))
+        (write (together next next (lambda () (sleep 0.05) (kill) (kill) 'sent)))"""
+    assert output(script(source)) == "(SIGUSR1 SIGUSR1 sent)"
 
 
 def test_a_signal_event_leaves_the_terminals_mode_alone(terminal):

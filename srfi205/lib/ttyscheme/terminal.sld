@@ -24,10 +24,7 @@
       (case-lambda
         (() (read-key (current-input-port) #f))
         ((port) (read-key port #f))
-        ((port seconds)
-         ;; Between two polls, cooked mode would echo keys and act on the editing ones.
-         (when (%edits-lines? port) (%linger 'read-key port (and seconds #t)))
-         (%read-key port seconds))))
+        ((port seconds) (%read-key port seconds))))
 
     (define password-mode (%mode '(no-echo no-echonl icanon icrnl isig opost onlcr)))
 

@@ -44,13 +44,6 @@ def enter_mode(who: Symbol, port: Terminal, mode: Mode) -> Scope:
     return modes.enter(fd_of(port), mode)
 
 
-@primitive("%linger")
-def linger(who: Symbol, port: Terminal, is_polling: bool) -> None:
-    guard.install()
-    send_pending(fd_of(port))
-    modes.linger(fd_of(port), is_polling)
-
-
 @primitive("%leave")
 def leave(scope: Scope) -> None:
     try:

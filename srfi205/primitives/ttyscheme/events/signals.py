@@ -51,6 +51,8 @@ class SignalSource(Source):
         if (serial := min(self._pending, default=None)) is None:
             return None
         _untaken.pop(serial, None)
+        if len(self._pending) > 1:  # Another task may be waiting for the next.
+            self._bell.wake()
         return Event("signal", symbol(self._pending.pop(serial).name))
 
     def __repr__(self) -> str:

@@ -16,11 +16,11 @@ from interpreter.ports.input import ENDED, LATE, Input, Matcher
 from interpreter.ports.matchers import Line
 from interpreter.ports.port import Port
 from interpreter.primitives.r7rs.input import text_input
+from interpreter.system import VANISHED
 from interpreter.system.waiting import NEVER, NOW, Deadline
 from srfi205.keyboard.items import Character, Key, Mouse, Paste
 from srfi205.keyboard.matcher import next_item
 from srfi205.primitives.arguments import fd_of
-from srfi205.primitives.srfi_205 import modes
 from srfi205.primitives.ttyscheme.terminal import keys
 from srfi205.primitives.ttyscheme.terminal.display import screen_size
 from srfi205.screen import redraws
@@ -176,10 +176,10 @@ class Keyboard(_Stream):
         try:
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(fd_of(self.port))
-            if keys.edits_lines(self.port):
-                modes.linger(symbol("wait-for-event"), self.port, is_polling=True)
-        except OSError:  # It has hung up, which reading will report.
-            pass
+            return [redraws.watch(), *keys.keep_keys_coming(self.port, is_polling=True)]
+        except OSError as error:  # Reading will report a hang-up.
+            if error.errno not in VANISHED:
+                raise
         return [redraws.watch()]
 
     def due(self) -> Deadline:
