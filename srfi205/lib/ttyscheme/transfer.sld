@@ -95,7 +95,7 @@
 
     (define (fail link is-late . message) (%give-up (who link) is-late (apply format message)))
     (define (transmit link bytes) (%transmit (who link) (port link) bytes (timeout link)))
-    (define (discard-input link) (%listen (who link) (port link) (expt 2 25) 0))
+    (define (discard-input link) (%gather (who link) (port link) (expt 2 25) 0))
     (define (now) (/ (current-jiffy) (jiffies-per-second)))
     (define (last-moment link) (+ (now) (* (timeout link) (tries link))))
 
@@ -240,7 +240,7 @@
         (let more ((packet (and start (string->utf8 start))))
           (let* ((whole (and size (+ 3 size (if (eq? (check link) checksum-of) 1 2))))
                  (missing (if size (- whole (bytevector-length packet)) 0))
-                 (piece (%listen (who link) (port link) missing longest-gap)))
+                 (piece (%gather (who link) (port link) missing longest-gap)))
             (if (equal? piece #u8()) packet (more (bytevector-append packet piece)))))))
 
     ;; The data of a sound block. The first of those decides the kind of check.
@@ -256,6 +256,6 @@
     ;; Waits for a silence, and says whether nothing came before it.
     (define (settle link deadline)
       (let wait ((is-alone #t))
-        (if (or (equal? (%listen (who link) (port link) 65536 quiet) #u8()) (> (now) deadline))
+        (if (or (equal? (%gather (who link) (port link) 65536 quiet) #u8()) (> (now) deadline))
             is-alone
             (wait #f))))))

@@ -32,12 +32,14 @@ def transfer_options(who: Symbol, port: Port, given: list[Value], size: int) -> 
     return [timeout, chosen.get("tries", 10), chosen.get("block-size", size)]
 
 
-@primitive("%listen")
-def listen(who: Symbol, port: Port, most: int, seconds: Value) -> Bytevector:
+@primitive("%gather")
+def gather(who: Symbol, port: Port, most: int, seconds: Value) -> Bytevector:
     """So many bytes, or else all that have come in so many seconds."""
     reader = open_input(port)
     found = reader.read(Bytes(most), Deadline(seconds))
-    return found if type(found) is Bytevector else Bytevector(reader.take(most * (found is LATE)))
+    if type(found) is Bytevector:
+        return found
+    return Bytevector(reader.take(most if found is LATE else 0))
 
 
 @primitive("%transmit")
