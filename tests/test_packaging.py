@@ -12,9 +12,7 @@ from pathlib import Path
 from support import ROOT, output
 
 INTERPRETER = "system data ports reader expander compiler runtime primitives loader documentation outcome python repl command"
-SRFI205 = (
-    "terminal serial keyboard screen process ports harness headless dialogue primitives conformance"
-)
+SRFI205 = "terminal serial keyboard screen process network ports harness headless dialogue primitives conformance"
 # Each folder may import only those before it.
 ORDER = [f"interpreter.{part}" for part in INTERPRETER.split()]
 ORDER += [f"srfi205.{part}" for part in SRFI205.split()]

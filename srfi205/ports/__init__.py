@@ -1,1 +1,1 @@
-"""How ports read and write terminals, pseudo-terminals and serial lines."""
+"""How ports read and write terminals, pseudo-terminals, sockets and serial lines."""
