@@ -175,6 +175,19 @@ def test_a_password_from_a_terminal_that_is_not_the_controlling_one(terminal, ac
     assert (terminal.text(), terminal.state()) == ("Word:", before)
 
 
+def test_half_a_password_does_not_reach_the_next_read(terminal, second_terminal):
+    terminal.run(f"""(define signal (open-input-file "{second_terminal.name}"))
+        (first-of (lambda () (read-password "Word: ")) (lambda () (read-line signal)))
+        (say 'late) (say (read-line))""")
+    terminal.expect("Word: ")
+    terminal.press("secr")
+    terminal.until(terminal.is_idle)
+    second_terminal.type(b"\n")
+    terminal.expect("late")
+    terminal.press("next\r")
+    assert (terminal.finish(), terminal.text()) == (0, 'Word:\nlate\nnext\n"next"')
+
+
 def test_a_password_with_no_terminal():
     assert "has no terminal to ask on" in command("-e", '(read-password "")').stderr
 

@@ -38,7 +38,7 @@
             (lambda ()
               (dynamic-wind
                 (lambda () (write-string prompt terminal))
-                (lambda () (%note-password (read-line terminal)))
+                (lambda () (%read-password terminal))
                 (lambda () (newline terminal))))))))
 
     ;;; (with-alternate-screen [port] thunk)

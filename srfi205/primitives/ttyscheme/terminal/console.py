@@ -6,6 +6,8 @@ import errno
 import fcntl
 import os
 import re
+import termios
+from contextlib import suppress
 
 from interpreter.data import secrets
 from interpreter.data.errors import FileError
@@ -16,7 +18,7 @@ from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import Seconds
 from interpreter.primitives.declare import primitive
-from interpreter.primitives.r7rs.input import text_input
+from interpreter.primitives.r7rs.input import read_line, text_input
 from interpreter.primitives.r7rs.output import flush_output_port, put
 from interpreter.system.waiting import NOW, Deadline
 from srfi205.ports.terminals import adopt, open_path
@@ -65,9 +67,15 @@ def on_user_terminal(who: Symbol, current: Port) -> Port:
     return _user_terminal
 
 
-@primitive("%note-password")
-def note_password(line: Value) -> Value:
-    """Returns its argument, which may be the eof object."""
+@primitive("%read-password")
+def read_password(terminal: Port) -> Value:
+    try:
+        line = read_line(terminal)
+    except BaseException:  # Half a password must not reach the next reader, such as the shell.
+        with suppress(OSError):
+            if not device.in_background(fd_of(terminal)):
+                device.discard(fd_of(terminal), termios.TCIFLUSH)
+        raise
     if type(line) is String:
         secrets.keep(line.text)
     return line
