@@ -60,6 +60,17 @@ class Output:
         if len(self.buffer) > self.room or (self.by_line and 10 in data):
             self.flush()
 
+    def write_now(self, data: bytes | bytearray, seconds: float | None) -> None:
+        """Writes and flushes. It gives up if no byte is taken for so many seconds."""
+        assert self.sink
+        sink, usual = self.sink, self.sink.write_timeout
+        sink.write_timeout = usual if seconds is None else seconds
+        try:
+            self.write(data)
+            self.flush()
+        finally:
+            sink.write_timeout = usual
+
     def pour(self, data: bytearray) -> None:
         """As `write`, but it empties the data. If that is cut short, what did not go is left."""
         if self.unbuffered and (sink := self.sink):

@@ -84,6 +84,10 @@ class Answer(View, Matcher):
         if self._has_prompt(self._line):  # Then the line may well print it.
             self._leads = []
 
+    def put_off(self, seconds: float) -> None:
+        self._deadline.end += seconds
+        self.end += seconds
+
     def _has_prompt(self, text: bytes | bytearray) -> bool:
         search = Search(self.patterns, is_binary=False)
         search.end = FOR_EVER

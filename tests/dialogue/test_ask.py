@@ -176,6 +176,18 @@ def test_a_device_that_ends_lines_with_return_alone():
     assert output(script(source)) == r'"ELM327\nv1.5"'
 
 
+def test_a_device_that_takes_nothing_cannot_hold_up_ask(terminal):
+    source = f"""(define line (open-serial-port "{terminal.name}" 9600))
+        (ask line (make-string 1000000 #\\x) "> " 0.1)"""
+    assert "ask: the write timed out after" in failure(source)
+
+
+def test_pacing_takes_none_of_the_time():
+    source = """(define device (simulate-device (answering ("\\r" "OK\\r\\n> "))))
+        (write (ask (open-serial-port device 9600 '(byte-pause 0.1)) (make-string 25 #\\x) "> " 2))"""
+    assert output(script(source)) == '"OK"'
+
+
 def test_tasks_ask_side_by_side():
     """The first shell cannot answer until the second has been asked."""
     source = f"""{BASH} (define first port) {BASH.replace("port (", "second (", 1).replace("expect port", "expect second")}

@@ -44,14 +44,9 @@ def gather(who: Symbol, port: Port, most: int, seconds: Value) -> Bytevector:
 
 @primitive("%transmit")
 def transmit(who: Symbol, port: Port, data: Bytevector, seconds: Value) -> None:
-    if not (port.output and (sink := port.output.sink)):
+    if not (port.output and port.output.sink):
         raise expected("an open port on a device", port)
-    usual, sink.write_timeout = sink.write_timeout, seconds or None
-    try:
-        port.output.write(data.octets)
-        port.output.flush()
-    finally:
-        sink.write_timeout = usual
+    port.output.write_now(data.octets, seconds or None)
 
 
 @primitive("%give-up")

@@ -80,7 +80,9 @@ def ask(port: Port, line: str, prompt: Value, seconds: Seconds = None) -> str:
             reader.read(greeting, Deadline(min(patience, (deadline.end - monotonic()) / 2)))
         reader.read(NOTHING, NOW)
     answer = Answer(reader, line, patterns, bytes(port.before_match), deadline)
-    _type(line, output)
+    start = monotonic()
+    _type(line, output, seconds)
+    answer.put_off(monotonic() - start)  # Typing on a slow or paced line takes none of the time.
     try:
         outcome = reader.read(answer, deadline)
     except Vanished as error:
@@ -109,7 +111,7 @@ def send_secret(port: Port, secret: str, seconds: Seconds = _SECONDS_FOR_SECRET)
                 message = f"the time ran out after {seconds:g} s before {problem}"
                 raise PosixError(errno.ETIMEDOUT, "write", message=message)
             wait_collecting(reader, (), deadline.within(_LOOK_EVERY))
-    _type(secret, _sides(port)[1])
+    _type(secret, _sides(port)[1], None)
 
 
 def _sides(port: Port) -> tuple[Input, Output]:
@@ -122,7 +124,7 @@ def _child_of(output: Output) -> Child | None:
     return output.sink.child if isinstance(output.sink, ControllerDescriptor) else None
 
 
-def _type(line: str, output: Output) -> None:
+def _type(line: str, output: Output, seconds: float | None) -> None:
     """Enter is CR. A line that has an ending of its own gets no other."""
-    output.write((line if line.endswith(("\r", "\n")) else line + "\r").encode(errors="replace"))
-    output.flush()
+    typed = line if line.endswith(("\r", "\n")) else line + "\r"
+    output.write_now(typed.encode(errors="replace"), seconds)
