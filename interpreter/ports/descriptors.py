@@ -210,12 +210,10 @@ def open_fd(path: str, flags: int, mode: int = 0o666, may_use_spare: bool = Fals
         # A named pipe waits for its other end, and a modem line for its carrier.
         if flags & os.O_NONBLOCK or not os.path.exists(path) or os.path.isfile(path):
             fd = attempt()
-        elif stat.S_ISFIFO((file := os.stat(path)).st_mode):
-            from interpreter.system.errands import open_pipe
-
-            fd = open_pipe((file.st_dev, file.st_ino, flags), attempt)
         else:
-            fd = waiting.blocking(attempt, os.close)
+            file = os.stat(path)  # A cancelled opening of a pipe still takes its next partner.
+            key = (file.st_dev, file.st_ino, flags) if stat.S_ISFIFO(file.st_mode) else None
+            fd = waiting.blocking(attempt, os.close, key)
         if not may_use_spare:
             _leave_spares(fd)
     except (OSError, ValueError) as error:

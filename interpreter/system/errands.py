@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from typing import Any
 
-from interpreter.system import exits, signals, waiting
+from interpreter.system import signals
 from interpreter.system.bells import Bell
 
 
@@ -34,24 +33,3 @@ class Errand:
     def __del__(self) -> None:
         if self._results and self._discard:
             self._discard(self._results.pop())
-
-
-_abandoned: dict[object, list[Errand]] = {}
-exits.on_fork(_abandoned.clear)
-
-
-def open_pipe(key: object, attempt: Callable[[], int]) -> Any:
-    """Nothing calls a thread back from opening a named pipe, so it would take the next partner.
-    Hence the next opening with the same key finishes one that was cancelled."""
-    if not (_abandoned.get(key) or waiting.running()):
-        return waiting.blocking(attempt)
-    errand = _abandoned[key].pop() if _abandoned.get(key) else Errand(attempt, os.close)
-
-    def wait_for(fd: int) -> None:
-        try:
-            waiting.wait((fd,))
-        except BaseException:
-            _abandoned.setdefault(key, []).append(errand)
-            raise
-
-    return errand.result(wait_for)

@@ -50,6 +50,9 @@ task: Task | None = None
 
 on_close: list[Callable[[int], None]] = []
 
+_abandoned: dict[object, list[Any]] = {}
+os.register_at_fork(after_in_child=_abandoned.clear)
+
 
 class Deadline:
     __slots__ = ("end",)
@@ -156,18 +159,30 @@ def be_alone() -> None:
     lend = task = None
 
 
-def blocking(call: Callable[[], Any], discard: Callable[[Any], object] | None = None) -> Any:
+def blocking(
+    call: Callable[[], Any], discard: Callable[[Any], object] | None = None, key: object = None
+) -> Any:
     """Makes a system call that can only wait in the kernel, such as opening a named pipe.
 
-    A task leaves it to a thread. If the task is cancelled, the result goes to `discard`.
+    A task leaves it to a thread. If the task is cancelled, the result goes to `discard`, or
+    if there is a key, to the next call with that key. Nothing can call the thread back.
     """
     send_unsent()
-    if running():
-        from interpreter.system.errands import Errand
+    if not (running() or _abandoned.get(key)):
+        return lend(call) if lend else call()
+    from interpreter.system.errands import Errand
 
-        errand = Errand(call, discard)
-        return errand.result(lambda fd: wait((fd,)))
-    return lend(call) if lend else call()
+    errand = _abandoned[key].pop() if _abandoned.get(key) else Errand(call, discard)
+
+    def wait_for(fd: int) -> None:
+        try:
+            wait((fd,))
+        except BaseException:
+            if key:
+                _abandoned.setdefault(key, []).append(errand)
+            raise
+
+    return errand.result(wait_for)
 
 
 def close(fd: int) -> None:
