@@ -121,7 +121,9 @@ def wait_for_input(ports: list[Value], seconds: Seconds = None) -> list[Value]:
         has_some = any(_has_input(port, []) for port in ports)
         readable = wait_on(readers, (), NOW if has_some else deadline)
         found = [port for port in ports if _has_input(port, readable)]
-        if found or not readable or deadline.has_passed():
+        # Half a character or the LF of a CRLF is soon over, but a protocol's messages may not be.
+        sources = [each.source for each in readers if each.source and each.source.fd in readable]
+        if found or not sources or (deadline.has_passed() and all(s.is_framed for s in sources)):
             return found
 
 
