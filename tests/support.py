@@ -158,12 +158,15 @@ class Terminal(PseudoTerminal):
         self.type(keys.encode())
 
     def sleeps_soundly(self):
-        """Whether the program, once it waits, is not woken for a while. Load cannot fail this."""
-        self.until(self.is_idle)
-        before = census.naps(self.child.pid)
-        return bool(before) and not self.wait_for(
-            lambda: census.naps(self.child.pid) != before, 0.3
-        )
+        """Whether the program comes to a wait from which nothing wakes it for a while."""
+
+        def is_undisturbed():
+            self.until(self.is_idle)
+            before = census.naps(self.child.pid)
+            return before and not self.wait_for(lambda: census.naps(self.child.pid) != before, 0.3)
+
+        # On its way there it may wait briefly for other things, such as a child's start.
+        return any(is_undisturbed() for _ in range(4))
 
     def finish(self):
         self.until(self.has_ended)

@@ -20,7 +20,7 @@ class Page:
         """Falls to the length of the text whenever that is cut back."""
         self._cells: list[str] = []
         """The cursor's line. A wide character's second cell is empty."""
-        self._column = self._cells_in_text = 0
+        self._column = self._saved_column = self._cells_in_text = 0
         self._is_overwritten = False
         self._below: list[list[str]] = []
 
@@ -46,6 +46,15 @@ class Page:
             # Readline wraps with a space and CR, and then goes up to what here is the same line.
             case "CSI A" if column or cells[-1:] != [" "]:
                 self._go_up(count)
+            case "CSI E" | "CSI F":
+                self.take(Command("CSI B" if item.name == "CSI E" else "CSI A", item.parameters))
+                self._column = 0
+            case "ESC 7" | "CSI s":
+                self._saved_column = column
+            case "ESC 8" | "CSI u":
+                self._column = self._saved_column
+            case "CSI X":
+                self._splice(column, column + count, [" "] * len(cells[column : column + count]))
             case "CSI K" if number == 1:
                 self._splice(0, column + 1, [" "] * (column + 1))
             case "CSI K" | "CSI J":

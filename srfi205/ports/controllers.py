@@ -13,7 +13,7 @@ from interpreter.ports.input import ENDED, Input
 from interpreter.ports.matchers import ANYTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
-from interpreter.system.waiting import Deadline, look, wait
+from interpreter.system.waiting import Deadline, look, turns, wait
 from srfi205.terminal.platform import device_of, get_state
 from srfi205.terminal.state import INPUT
 
@@ -27,6 +27,7 @@ _LOOK_AGAIN = 0.5
 """In seconds. Nothing announces that a program which closed its terminal has opened it again."""
 
 _LONGEST_LINE = 4095
+_GRACE = 1.0
 _WORTH_A_LOOK = 256
 """So many bytes may be typed on one line before a system call asks what mode they go to."""
 _LINE_ENDERS = termios.VEOF, termios.VEOL, termios.VEOL2, termios.VKILL, termios.VINTR
@@ -89,6 +90,9 @@ class _Typing(Output):
         lines = data.translate(bytes.maketrans(enders, b"\n" * len(enders))).split(b"\n")
         sizes = [self._column + len(lines[0]), *map(len, lines[1:])]
         if max(sizes) > _LONGEST_LINE:
+            # A child that has just started, or just run a command, may be about to leave the mode.
+            if any(not get_state(self.sink.fd).is_canonical for _ in turns(_GRACE, _GRACE / 200)):
+                return 0
             problem = f"{self.sink.name} is in cooked mode, which would cut a line of {max(sizes)}"
             message = f"{problem} bytes to {_LONGEST_LINE}; nothing of this write was sent"
             raise PosixError(errno.EMSGSIZE, "write", message=message)

@@ -224,6 +224,7 @@ def test_errors(source, message):
         ("abcdef\rXY\x1b[K\n", "XY\n"),
         ("abcdef\rXY    \r\nabc\b \b", "XY\nab"),
         ("abc\x1b[2Kd\nabc\x1b[2D\x1b[1K\n", "   d\n  c\n"),
+        ("at \x1b7 5%\x1b850%\nabcd\r\x1b[2X\nold\n\x1b[Fnew\n", "at 50%\n  cd\nnew\n"),
         ("abc\x1b[2G\x1b[P\x1b[@X\x1b[3Cd", "aXc  d"),
         ("漢字\b\bab e\u0301\bo", "漢ab o"),
         ("a\nb\nc\x1b[9A\rX", "X\nb\nc"),

@@ -143,7 +143,8 @@ def on_message(callback):
         """(process-wait (spawn-on-pty '("sleep" "600")))""",
         """(run-program '("sleep" "600"))""",
         '(wait-for-serial-device "absent" 600)',
-        """(write-string (make-string 1000000 #\\x) (process-port (spawn-on-pty '("sh" "-c" "stty raw -echo; sleep 600"))))""",
+        """(define child (process-port (spawn-on-pty '("sh" "-c" "stty raw -echo; echo; sleep 600"))))
+           (read-line child) (write-string (make-string 1000000 #\\x) child)""",
     ],
 )
 def test_a_thread_calls_back_during_a_wait_and_its_output_is_sent(terminal, wait):

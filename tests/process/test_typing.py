@@ -83,6 +83,13 @@ def test_a_line_that_the_kernel_would_cut_is_refused(settings, source):
     assert complaint in failure(counter(settings) + source)
 
 
+def test_a_long_line_waits_for_a_child_that_is_about_to_leave_cooked_mode():
+    source = """(define child (spawn-on-pty '("sh" "-c" "stty raw -echo; head -c 9000 | wc -c")))
+        (write-string (make-string 9000 #\\x) (process-port child))
+        (read (process-port child))"""
+    assert result(source) == "9000"
+
+
 def test_nothing_of_a_refused_write_is_sent():
     source = """(define name (guard (e (#t (posix-error-name e))) (write-string (x 5000) port)))
         (write-string "a\\nb\\n" port) (list name (read port))"""
