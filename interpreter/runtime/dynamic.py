@@ -79,7 +79,7 @@ Parameter.parameter.__dict__["arities"] = [(0, 1)]
 
 _SET_BY_TASK = Parameter({})
 """The values that a task has given to parameters which nothing binds."""
-_SHIELDED = Parameter(None)
+SHIELDED = Parameter(None)
 """The task that is in an after-thunk, and cannot be cancelled there."""
 
 
@@ -102,11 +102,7 @@ def shielded(extent: Extent) -> Extent:
     """The extent for an after-thunk."""
     if not waiting.task:
         return extent
-    return extent[0], extent[1], extent[2] | {_SHIELDED: [waiting.task]}
-
-
-def is_shielded(extent: Extent, task: object) -> bool:
-    return extent[2].get(_SHIELDED, _SHIELDED.cell)[0] is task
+    return extent[0], extent[1], extent[2] | {SHIELDED: [waiting.task]}
 
 
 def awaits(outer: Wind, inner: Wind) -> bool:

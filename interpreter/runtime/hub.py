@@ -17,7 +17,7 @@ from greenlet import getcurrent, greenlet
 from interpreter.data.errors import PipeClosed
 from interpreter.data.types import TYPE_CHECKING
 from interpreter.runtime.channels import deadlock, may_hear_from_threads
-from interpreter.runtime.dynamic import Cancelled, is_shielded, state
+from interpreter.runtime.dynamic import SHIELDED, Cancelled, Extent, state
 from interpreter.system import signals, stack, waiting
 from interpreter.system.bells import Bell
 from interpreter.system.waiting import FOR_EVER, NEVER, NOW, Deadline, look, send_unsent, unsent
@@ -65,8 +65,12 @@ class Task:
         """It ends at its next wait outside an after-thunk."""
         if not self.was_cancelled:
             self.was_cancelled = self.owes_cancellation = True
-            if not is_shielded(self.extent, self):
+            if not self._is_shielded(self.extent):
                 self.wake()
+
+    def _is_shielded(self, extent: Extent) -> bool:
+        """It is in this module so that no signal can leave a group half cancelled."""
+        return extent[2].get(SHIELDED, SHIELDED.cell)[0] is self
 
     def interrupt(self, ending: BaseException) -> None:
         """Its present or next wait raises this, wherever that is."""
@@ -79,7 +83,7 @@ class Task:
                 raise self.interruption.with_traceback(None)
             finally:
                 self.interruption = None
-        if self.owes_cancellation and not is_shielded(state.extent, self):
+        if self.owes_cancellation and not self._is_shielded(state.extent):
             self.owes_cancellation = False
             raise Cancelled
 
