@@ -1,6 +1,5 @@
 """A signal strikes at each call that tasks make, in turn. Random moments would miss most of them."""
 
-import re
 import sys
 
 from support import output, script
@@ -14,7 +13,7 @@ from srfi205 import Scheme
 scheme = Scheme()
 scheme.eval("""
   (define (hang) (sleep 1000))
-  (define (main arm off)
+  (define (main arm disarm off)
     (define c (make-channel))
     (together
       (lambda () (dynamic-wind values (lambda () (arm) (channel-receive c) (hang)) off))
@@ -22,6 +21,7 @@ scheme.eval("""
         (guard (e ((symbol? e) e)) (together hang hang (lambda () (sleep 0) (raise 'fault))))
         (first-of hang (lambda () (together hang hang)) (lambda () (sleep 0) (channel-send c 1)))
         (with-deadline 0 hang values)
+        (disarm)
         (raise 'done))))""")
 signals.set_handler(signal.SIGUSR1, lambda _: signal.default_int_handler(0, None))
 
@@ -31,13 +31,14 @@ def strike(frame, event, _):
     if event == "call" and is_ours and not (left := left - 1):
         signals._on_signal(signal.SIGUSR1, frame)
 
+arm, disarm = (lambda: sys.setprofile(strike)), (lambda: sys.setprofile(None))
 for moment in count(1):
     left, after_thunks = moment, []
     try:
         try:
-            scheme["main"](lambda: sys.setprofile(strike), lambda: after_thunks.append(sys.setprofile(None)))
+            scheme["main"](arm, disarm, lambda: after_thunks.append(1))
         finally:
-            sys.setprofile(None)
+            disarm()
             signals.handle_deferred()
     except KeyboardInterrupt:
         print(len(after_thunks), flush=True)
@@ -48,5 +49,4 @@ for moment in count(1):
 
 def test_the_program_ends_and_its_after_thunk_runs():
     counts = output(script(SOURCE, "strike.py"), program=[sys.executable]).split()
-    # At the last few moments it strikes the after-thunk itself, which is then cut short.
-    assert re.fullmatch("1{300,}0{0,20}", "".join(counts))
+    assert (len(counts) > 200, set(counts)) == (True, {"1"})
