@@ -74,7 +74,8 @@ def enter(fd: int, mode: Mode) -> ModeScope:
     elif start.speeds != old.speeds:
         start = with_speeds(start, *old.speeds)
     scope.outside, scope.inside, scope.timer = old, mode.applied_to(start), mode.timer
-    if scope.inside != old and any(map(ModeScope.is_another_tasks, scopes.modes_on(scope.device))):
+    others = scopes.modes_on(scope.device) if scope.owner else ()
+    if others and scope.inside != old and any(map(ModeScope.is_another_tasks, others)):
         os.close(scope.fd)
         message = f"another task has {device.file_name(fd)} in a different mode"
         raise TerminalError(errno.EBUSY, "tcsetattr", message)

@@ -147,15 +147,21 @@ def screens_on(number: int) -> list[ScreenScope]:
 def leave(scope: Scope, drain: bool = True) -> None:
     """Undoes a scope, after any later ones on its device that this task never left."""
     while scope in active:
-        last = [scope, *(each for each in _after(scope) if not each.is_another_tasks())][-1]
+        last = scope
+        for later in _after(scope):
+            last = last if later.is_another_tasks() else later
         try:
             if drain and not last.is_released:
                 _drain_if_possible(last.fd)
                 if last not in active:  # Another task has ended a lingering mode meanwhile.
                     continue
             last.is_ending = True
-            if not (any(each.takes_over(last) for each in _after(last)) or last.is_released):
-                last.undo()
+            for later in _after(last):
+                if later.takes_over(last):
+                    break
+            else:
+                if not last.is_released:
+                    last.undo()
         except OSError as error:
             if error.errno not in VANISHED:
                 _forget(last)
@@ -164,6 +170,8 @@ def leave(scope: Scope, drain: bool = True) -> None:
 
 
 def _after(scope: Scope) -> list[Scope]:
+    if active[-1] is scope:
+        return []
     return [each for each in active[active.index(scope) + 1 :] if each.device == scope.device]
 
 
