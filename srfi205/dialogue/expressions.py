@@ -22,6 +22,7 @@ LONGEST_MATCH = 8192
 """In bytes. A longer match may be missed, or be found in part."""
 
 _LONGEST_CHAR = 4
+_SHORT_REPLY = 200
 _QUICK_STEPS, _VERY_MANY = 10**7, 6
 _REPEATS = ("*", "+", ">=", "**", "=", "*?", "**?")
 _INVALID_BYTE = re.compile("[\udc80-\udcff]")
@@ -58,9 +59,20 @@ class Expression(Pattern):
         self.reach = min(characters * _LONGEST_CHAR, LONGEST_MATCH) + _LONGEST_CHAR
 
         self._repeats = _repeats(regexp.tree)
+        is_simple = (
+            self._midway is self._at_end and _SHORT_REPLY ** (1 + self._repeats) < _QUICK_STEPS
+        )
+        self._in_short_reply = regexp.pattern_for("").search if is_simple else None
+        """Most replies are short and in ASCII, and need none of the care that others get."""
 
     def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
         buffer, origin = reader.buffer, reader.position
+        is_short = start == origin and stop - start < _SHORT_REPLY
+        if is_short and self._in_short_reply and (reply := buffer[start:stop]).isascii():
+            if not (match := self._in_short_reply(reply.decode())):
+                return None
+            begin, after = match.span()
+            return start + begin, start + after, RegexpMatch(self._at_end.regexp, match, -begin)
         for literal in self.required:
             if buffer.find(literal, start, stop) < 0:
                 return None

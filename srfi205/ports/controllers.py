@@ -67,18 +67,15 @@ class _Typing(Output):
     _column = 0
 
     def write(self, data: bytes | bytearray) -> None:
-        self._count(data)
-        Output.write(self, data)
-
-    def pour(self, data: bytearray) -> None:
-        self._count(data)
-        Output.pour(self, data)
-
-    def _count(self, data: bytes | bytearray) -> None:
         if self._column + len(data) > _WORTH_A_LOOK:
             self._column = self._column_after(data)
         else:
             self._column = 0 if data and data[-1] in b"\r\n" else self._column + len(data)
+        Output.write(self, data)
+
+    def pour(self, data: bytearray) -> None:
+        self._column = self._column_after(data)
+        Output.pour(self, data)
 
     def _column_after(self, data: bytes | bytearray) -> int:
         assert self.sink

@@ -83,7 +83,9 @@ def write_string(
     string: String, port: Port | None = None, start: Index = 0, end: Index | None = None
 ) -> None:
     """Writes the characters from start up to end."""
-    put(text_of(string, start, end), port)
+    if type(text := string.chars) is not str or start or end is not None:
+        text = text_of(string, start, end)
+    put(text, port)
 
 
 @primitive("write-u8")
