@@ -9,6 +9,8 @@ class Bell:
     """Its descriptor is readable from `wake` until `take`."""
 
     _ends: tuple[int, ...] = ()
+    _close = staticmethod(os.close)
+    """A bell may outlive this module's names when Python shuts down."""
 
     def __init__(self) -> None:
         self._ends = self.fd, self._writing_end = os.pipe()
@@ -29,4 +31,4 @@ class Bell:
 
     def __del__(self) -> None:
         for fd in self._ends:
-            os.close(fd)
+            self._close(fd)

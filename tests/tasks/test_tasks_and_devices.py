@@ -296,6 +296,11 @@ def test_tasks_that_share_a_source_get_a_signal_each():
     assert output(script(source)) == "(SIGUSR1 SIGUSR1 sent)"
 
 
+def test_a_signal_source_lets_a_script_that_used_python_end_quietly():
+    source = """(python-import "asyncio") (define s (signal-source 'SIGHUP)) (display 'end)"""
+    assert output(script(source)) == "end"
+
+
 def test_a_signal_event_leaves_the_terminals_mode_alone(terminal):
     terminal.run("""(define s (signal-source 'SIGUSR1))
         (with-rare-mode port (lambda () (say 'ready) (say (wait-for-event (list s))) (read-char)))""")
