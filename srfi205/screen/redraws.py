@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import signal
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
 from interpreter.system import exits, signals
+from interpreter.system.bells import Bell
 from srfi205.terminal import guard
 
 count = 0
@@ -19,12 +19,11 @@ on_resize: list[Callable[[], None]] = []
 
 def watch() -> int:
     """A descriptor that is readable from a resize or a stop until `acknowledge`."""
-    return _pipe()[0]
+    return _bell().fd
 
 
 def acknowledge() -> None:
-    with suppress(BlockingIOError):
-        os.read(_pipe()[0], 65536)
+    _bell().take()
 
 
 def disturb() -> None:
@@ -33,22 +32,18 @@ def disturb() -> None:
 
 
 @cache
-def _pipe() -> tuple[int, int]:
-    reading, writing = os.pipe()
-    for fd in (reading, writing):
-        os.set_blocking(fd, False)
-
+def _bell() -> Bell:
+    bell = Bell()
     guard.on_continue.append(_note)
     on_resize.append(_note)
     with suppress(ValueError):  # Only the main thread may.
         signals.set_handler(signal.SIGWINCH, _resized)
-    return reading, writing
+    return bell
 
 
 def _note() -> None:
     disturb()
-    with suppress(BlockingIOError):
-        os.write(_pipe()[1], b".")
+    _bell().wake()
 
 
 def _resized(_: int) -> None:
@@ -56,4 +51,4 @@ def _resized(_: int) -> None:
         hook()
 
 
-exits.on_fork(_pipe.cache_clear)
+exits.on_fork(_bell.cache_clear)
