@@ -32,6 +32,7 @@ def leave(status: int) -> NoReturn:
     if status < 0:
         exits.die(-status)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    sys.unraisablehook = sys.__unraisablehook__  # Ours would outlive this module's names.
     threading._shutdown = lambda: None  # type: ignore[attr-defined]
     gc.freeze()  # Python finishes its modules off, but need not free Scheme's heap.
     sys.exit(status)

@@ -117,6 +117,17 @@ def test_a_scheme_procedure_can_run_at_exit():
     assert (output("-e", source), Path("log").read_text()) == ("bye", "row")
 
 
+def test_a_finalizer_that_fails_at_the_very_end_is_reported_as_python_would():
+    module = using("""class Faulty:
+    def __del__(self):
+        raise ValueError("too late")
+""")
+    # Python empties `os` after our own modules.
+    source = f"""{module} (python-set! (python-import "os") 'kept (python-send module 'Faulty))"""
+    done = command(script(source))
+    assert (done.returncode, done.stderr.splitlines()[-1]) == (0, "ValueError: too late")
+
+
 def test_a_forked_copy_of_the_script_leaves_pythons_files_and_exit_functions_alone():
     module = using("""import atexit
 log = open("log", "w")

@@ -297,7 +297,8 @@ def test_tasks_that_share_a_source_get_a_signal_each():
 
 
 def test_a_signal_source_lets_a_script_that_used_python_end_quietly():
-    source = """(python-import "asyncio") (define s (signal-source 'SIGHUP)) (display 'end)"""
+    # Only `os` holds the source, and Python empties that module after ours.
+    source = """(python-set! (python-import "os") 'kept (signal-source 'SIGHUP)) (display 'end)"""
     assert output(script(source)) == "end"
 
 
