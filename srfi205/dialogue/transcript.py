@@ -128,7 +128,7 @@ class Transcript:
             return
         shown = " ".join("[password]" if run is None else self._show(run) for run in runs)
         time = moment.isoformat(timespec="milliseconds")
-        ending = "\r\n" if self._log.is_terminal else "\n"  # It may be in raw mode.
+        ending = _line_ending(self._log.is_terminal)
         # A line that a full disk has torn stays in the buffer, to be completed when there is room.
         if self._is_failing:
             self._send(output)
@@ -144,8 +144,13 @@ class Transcript:
         finally:
             _logging.remove(fd)
         if error and not self._is_failing:
-            complain(f"ttyscheme: the transcript {self._log.name} is losing lines: {error}\n")
+            warning = f"ttyscheme: the transcript {self._log.name} is losing lines: {error}"
+            complain(warning + _line_ending(os.isatty(2)))
         self._is_failing = bool(error)
+
+
+def _line_ending(is_terminal: bool) -> str:
+    return "\r\n" if is_terminal else "\n"  # It may be in raw mode.
 
 
 _logging: list[int | None] = []

@@ -75,6 +75,13 @@ def test_a_log_that_fails_costs_the_script_nothing():
     assert (done.returncode, done.stdout, done.stderr.count("is losing lines")) == (0, "ok", 1)
 
 
+def test_a_failure_is_reported_on_a_line_of_its_own_in_raw_mode(terminal):
+    terminal.run("""(start-transcript (current-output-port) "/dev/full")
+        (with-raw-mode port (lambda () (display "a") (flush-output-port) (display "b")) 1 0)""")
+    assert terminal.finish() == 0
+    assert terminal.output.endswith(b'No space left on device: "/dev/full"\r\nb')
+
+
 def test_two_transcripts_may_lead_to_each_other():
     done = command(
         "-e",
