@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from srfi205.terminal import guard, modes, scopes
 from srfi205.terminal import stty as core
 from srfi205.terminal.errors import Argument, SettingError, TerminalError
+from srfi205.terminal.settings import Misspelt
 from srfi205.terminal.state import State
 
 __all__ = ["SettingError", "State", "TerminalError"]
@@ -44,7 +45,14 @@ def without_echo(file: File = 0) -> AbstractContextManager[None]:
 
 def stty(file: File, *settings: Argument) -> Any:
     """Changes settings, all or none. "get" returns a list of them, and "state-object" a State."""
-    return core.stty(_fd(file), settings, lambda timing: None if timing == "now" else _flush(file))
+    try:
+        return core.stty(_fd(file), settings, lambda timing: _flush(file, timing))
+    except Misspelt as error:
+        from srfi205.terminal.advice import PYTHON, advise  # It is slow to import.
+
+        if advice := advise(error.arguments[0], PYTHON):
+            error.add_note(advice)
+        raise
 
 
 @contextmanager
@@ -66,7 +74,7 @@ def _fd(file: File) -> int:
     return file if isinstance(file, int) else file.fileno()
 
 
-def _flush(file: Any) -> None:
-    for stream in (sys.stdout, sys.stderr, file):
+def _flush(file: Any, timing: str = "drain") -> None:
+    for stream in () if timing == "now" else (sys.stdout, sys.stderr, file):
         with suppress(AttributeError, OSError, ValueError):
             stream.flush()

@@ -6,7 +6,7 @@ import difflib
 import re
 from typing import NamedTuple
 
-from srfi205.terminal import settings
+from srfi205.terminal import settings, stty
 from srfi205.terminal.errors import Argument
 from srfi205.terminal.state import CONTROL, INPUT, LOCAL, OUTPUT
 
@@ -16,7 +16,7 @@ class Language(NamedTuple):
 
     word: str
     pair: str
-    modes: dict[str, str]
+    mode: str
     size: str
 
     def spell(self, argument: Argument) -> str:
@@ -28,13 +28,8 @@ class Language(NamedTuple):
         return self.pair.format(name, value)
 
 
-_MODE_NAMES = "raw", "rare", "cooked"
-SCHEME = Language(
-    "'{}", "'({} {})", {mode: f"with-{mode}-mode" for mode in _MODE_NAMES}, "terminal-dimensions"
-)
-PYTHON = Language(
-    '"{}"', '("{}", {})', {mode: f"{mode}_mode" for mode in _MODE_NAMES}, "os.get_terminal_size"
-)
+SCHEME = Language("'{}", "'({} {})", "with-{}-mode", "terminal-dimensions")
+PYTHON = Language('"{}"', '("{}", {})', "{}_mode", "os.get_terminal_size")
 
 _MODES = {
     "raw": "raw",
@@ -82,7 +77,6 @@ _SYNONYMS = {
 _PARITIES = {"even": "parenb -parodd", "odd": "parenb parodd", "none": "-parenb"}
 _SIZES = "size", "rows", "cols", "columns"
 _SPEEDS = "speed", "ispeed", "ospeed"
-_OWN_WORDS = "now", "drain", "flush", "sane", "get", "state-object"
 _SLOWEST = 50
 _LONGEST = 200
 """Longer text is no slip of the pen, and is not searched for settings."""
@@ -114,7 +108,7 @@ def _advise_on_text(text: str, language: Language) -> str:
         word = words.pop()
         name = _plain(word)
         if name in _MODES:
-            return f"use {language.modes[_MODES[name]]}, which also puts the settings back"
+            return f"use {language.mode.format(_MODES[name])}, which also puts the settings back"
         if name in _SIZES:
             return f"the size is not a setting here, and {language.size} gives it"
         if re.fullmatch("b?[0-9]+", name):
@@ -169,7 +163,7 @@ def _nearest(name: str) -> str:
     positive = name.removeprefix("no-")
     if is_off and positive in settings.SANE_CHARACTERS:
         return name
-    known = [*settings.SWITCHES, *settings.VALUED, *_OWN_WORDS, "speed"]
+    known = [*settings.SWITCHES, *settings.VALUED, *stty.OWN_WORDS, "speed"]
     choices = [each.removeprefix("no-") for each in known if each.startswith("no-") == is_off]
     # Two letters that are swapped count for less with difflib than they do with people.
     nearest = [each for each in choices if each == positive]
@@ -190,16 +184,12 @@ def _with_value(name: str, text: str | None) -> Argument:
 
 def summary() -> dict[str, str]:
     """Paragraphs by their titles. They are the same on every system."""
-
-    def names(marked: str) -> str:
-        return " ".join(name.lstrip("+-") for name in marked.split())
-
     kinds = {"Control": CONTROL, "Input": INPUT, "Output": OUTPUT, "Local": LOCAL}
     return {
         "Flags": "'echo turns a flag on, and 'no-echo turns it off. They mean what they do in "
         "stty(1), and not every system has them all.",
-        **{f"{kind} flags": names(settings.FLAGS[word]) for kind, word in kinds.items()},
-        "Character sizes and delays": names(" ".join(settings.FIELDS.values())),
+        **{f"{kind} flags": settings.FLAGS[word] for kind, word in kinds.items()},
+        "Character sizes and delays": " ".join(settings.FIELDS.values()),
         """Special characters, as in '(intr "^C") or '(intr "undef")""": " ".join(
             settings.SANE_CHARACTERS
         ),

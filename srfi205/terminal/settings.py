@@ -11,24 +11,28 @@ from srfi205.terminal.state import CONTROL, INPUT, LOCAL, OUTPUT, State
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-# As with GNU stty, `sane` turns on the flags marked + and turns off those marked -.
 FLAGS = {
-    CONTROL: "parenb parodd cmspar hupcl cstopb +cread clocal crtscts",
-    INPUT: "-ignbrk +brkint ignpar parmrk inpck istrip -inlcr -igncr +icrnl ixon -ixoff -iuclc "
-    "-ixany +imaxbel -iutf8",
-    OUTPUT: "+opost -olcuc -ocrnl +onlcr -onocr -onlret -ofill -ofdel",
-    LOCAL: "+isig +icanon +iexten +echo +echoe +echok -echonl -noflsh -xcase -tostop -echoprt "
-    "+echoctl +echoke -flusho -extproc",
+    CONTROL: "parenb parodd cmspar hupcl cstopb cread clocal crtscts",
+    INPUT: "ignbrk brkint ignpar parmrk inpck istrip inlcr igncr icrnl ixon ixoff iuclc ixany "
+    "imaxbel iutf8",
+    OUTPUT: "opost olcuc ocrnl onlcr onocr onlret ofill ofdel",
+    LOCAL: "isig icanon iexten echo echoe echok echonl noflsh xcase tostop echoprt echoctl echoke "
+    "flusho extproc",
 }
 FIELDS = {
     (CONTROL, "CSIZE"): "cs5 cs6 cs7 cs8",
-    (OUTPUT, "NLDLY"): "+nl0 nl1",
-    (OUTPUT, "CRDLY"): "+cr0 cr1 cr2 cr3",
-    (OUTPUT, "TABDLY"): "+tab0 tab1 tab2 tab3",
-    (OUTPUT, "BSDLY"): "+bs0 bs1",
-    (OUTPUT, "VTDLY"): "+vt0 vt1",
-    (OUTPUT, "FFDLY"): "+ff0 ff1",
+    (OUTPUT, "NLDLY"): "nl0 nl1",
+    (OUTPUT, "CRDLY"): "cr0 cr1 cr2 cr3",
+    (OUTPUT, "TABDLY"): "tab0 tab1 tab2 tab3",
+    (OUTPUT, "BSDLY"): "bs0 bs1",
+    (OUTPUT, "VTDLY"): "vt0 vt1",
+    (OUTPUT, "FFDLY"): "ff0 ff1",
 }
+# What `sane` sets, as in GNU stty.
+_SANE_SWITCHES = """cread no-ignbrk brkint no-inlcr no-igncr icrnl no-ixoff no-iuclc no-ixany
+    imaxbel no-iutf8 opost no-olcuc no-ocrnl onlcr no-onocr no-onlret no-ofill no-ofdel isig icanon
+    iexten echo echoe echok no-echonl no-noflsh no-xcase no-tostop no-echoprt echoctl echoke
+    no-flusho no-extproc nl0 cr0 tab0 bs0 vt0 ff0"""
 _CHARACTERS = (
     "intr=^C quit=^\\ erase=^? kill=^U eof=^D eol=undef eol2=undef swtch=undef start=^Q stop=^S "
     "susp=^Z dsusp=^Y rprnt=^R werase=^W lnext=^V discard=^O status=^T"
@@ -42,23 +46,9 @@ class Misspelt(SettingError):
     """An argument that is not written as `stty` takes it. `advice.py` may know what was meant."""
 
 
-class Setting:
-    """One part of a terminal's state. Its values are integers."""
+class Bits:
+    """A flag, or a field of several bits, with the names of its values."""
 
-    def get(self, state: State) -> int:
-        raise NotImplementedError
-
-    def put(self, state: State, value: int) -> State:
-        raise NotImplementedError
-
-    def spell(self, value: int) -> Argument:
-        raise NotImplementedError
-
-    def holds(self, state: State, value: int) -> bool:
-        return self.get(state) == value
-
-
-class Bits(Setting):
     def __init__(self, word: int, mask: int, names: dict[int, str]) -> None:
         self.word = word
         self.mask = mask
@@ -76,7 +66,7 @@ class Bits(Setting):
         return self.names.get(value) or self.names[max(self.names)]
 
 
-class Count(Setting):
+class Count:
     """A setting that is written with its value: a number from 0 to `most`."""
 
     most = 255
@@ -130,12 +120,9 @@ class Speed(Count):
             return with_speeds(state, value, ospeed)
         return with_speeds(state, 0 if ispeed == ospeed else ispeed, value)
 
-    def holds(self, state: State, value: int) -> bool:
-        """A driver reports the speed that its clock can make. Within 2% a line still works."""
-        wanted = value or (state.speeds[1] if self is ISPEED else 0)
-        return abs(self.get(state) - wanted) * 50 <= wanted
 
-
+Setting = Bits | Count
+"""One part of a terminal's state. Its values are integers."""
 Request = dict[Setting, int]
 
 ISPEED, OSPEED = Speed("ispeed", 0), Speed("ospeed", 1)
@@ -144,42 +131,32 @@ SWITCHES: dict[str, tuple[Setting, int]] = {}
 VALUED: dict[str, Count] = {"ispeed": ISPEED, "ospeed": OSPEED}
 """The arguments that are a name and a value."""
 SANE: Request = {}
-ABSENT: dict[str, bool] = {}
-"""The names that this system lacks. True for those that ask for nothing, such as no-xcase."""
+ABSENT: set[str] = set()
+"""The names that this system lacks."""
 
 
-def _means_off(marked_name: str) -> bool:
-    return "no-" in marked_name or marked_name.endswith("0")
-
-
-def _add_bits(word: int, mask: int | None, marked_names: dict[str, int | None]) -> None:
-    known = {name: value for name, value in marked_names.items() if value is not None}
-    if mask is None:
-        ABSENT.update({name.lstrip("+"): _means_off(name) for name in marked_names})
-    else:
-        ABSENT.update({name: False for name in marked_names if name not in known})
-        bits = Bits(word, mask, {value: name.lstrip("+") for name, value in known.items()})
-        SWITCHES.update({name: (bits, value) for value, name in bits.names.items()})
-        SANE.update((bits, value) for name, value in known.items() if name[0] == "+")
+def _add_bits(word: int, mask: int | None, values: dict[str, int | None]) -> None:
+    if mask is not None:
+        bits = Bits(word, mask, {code: name for name, code in values.items() if code is not None})
+        SWITCHES.update({name: (bits, code) for code, name in bits.names.items()})
+    ABSENT.update(name for name in values if name not in SWITCHES)
 
 
 def _fill_tables() -> None:
     for word, names in FLAGS.items():
-        for marked in names.split():
-            name = marked.lstrip("+-")
+        for name in names.split():
             mask = constant(name.upper())
-            off = "+" * (marked[0] == "-") + f"no-{name}"
-            _add_bits(word, mask, {marked.lstrip("-"): mask, off: 0})
+            _add_bits(word, mask, {name: mask, f"no-{name}": 0})
     for (word, field), names in FIELDS.items():
-        values = {name: constant(name.lstrip("+").upper()) for name in names.split()}
-        _add_bits(word, constant(field), values)
+        _add_bits(word, constant(field), {name: constant(name.upper()) for name in names.split()})
     SWITCHES["hup"], SWITCHES["no-hup"] = SWITCHES["hupcl"], SWITCHES["no-hupcl"]
+    SANE.update(SWITCHES[name] for name in _SANE_SWITCHES.split() if name in SWITCHES)
     for name, sane in (SANE_CHARACTERS | _SANE_COUNTS).items():
         if (index := constant(_C_NAMES.get(name, f"V{name.upper()}"))) is not None:
             setting = VALUED[name] = (Count if name in _SANE_COUNTS else Character)(name, index)
             SANE[setting] = setting.parse(sane)
         else:
-            ABSENT[name] = False
+            ABSENT.add(name)
 
 
 _fill_tables()
@@ -216,8 +193,8 @@ def _meaning(argument: object, error: type[SettingError]) -> list[tuple[Setting,
         case "speed", value:
             speed = Speed("speed", 0).parse(value)
             return [(OSPEED, speed), (ISPEED, speed)]
-        case str() if ABSENT.get(argument):
-            return []
+        case str(name) if name in ABSENT and (name.startswith("no-") or name.endswith("0")):
+            return []  # Such as no-xcase or cr0, which ask for nothing.
         case str(name), "undef" | "^-" if name in ABSENT and name in SANE_CHARACTERS:
             return []
         case str(name) | (str(name), _) if name in ABSENT:
@@ -234,7 +211,15 @@ def changed(state: State, request: Request) -> State:
 
 def refused(request: Request, state: State) -> Request:
     """The part of a request that a state does not meet."""
-    return {setting: value for setting, value in request.items() if not setting.holds(state, value)}
+    return {setting: value for setting, value in request.items() if not _has(state, setting, value)}
+
+
+def _has(state: State, setting: Setting, value: int) -> bool:
+    if not isinstance(setting, Speed):
+        return setting.get(state) == value
+    # A driver reports the speed that its clock can make. Within 2% a line still works.
+    wanted = value or (state.speeds[1] if setting is ISPEED else 0)
+    return abs(setting.get(state) - wanted) * 50 <= wanted
 
 
 def whole(state: State) -> Request:

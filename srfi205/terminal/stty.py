@@ -14,14 +14,16 @@ from srfi205.terminal.state import State
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+Result = list[Argument] | State | None
+
 TIMINGS = ("now", "drain", "flush")
 _ALONE = ("get", "sane")
 _SAVE = "state-object"
+OWN_WORDS = *TIMINGS, *_ALONE, _SAVE
+"""The arguments that are not settings."""
 
 
-def stty(
-    fd: int, arguments: Sequence[object], prepare: Callable[[str], None] = lambda timing: None
-) -> list[Argument] | State | None:
+def stty(fd: int, arguments: Sequence[object], prepare: Callable[[str], None]) -> Result:
     """`prepare` is told the timing just before a change, to flush or empty the caller's buffers."""
 
     def settle(timing: str) -> None:
@@ -38,7 +40,7 @@ def carry_out(
     look: Callable[[], State],
     settle: Callable[[str], None],
     change: Callable[[State, settings.Request | None], None],
-) -> list[Argument] | State | None:
+) -> Result:
     """What the arguments mean, for a device on this machine or across a network."""
     for word in _ALONE:
         if word in arguments and len(arguments) > 1:
@@ -53,7 +55,7 @@ def carry_out(
     if saved and not isinstance(saved[0][1], State):
         raise SettingError("expected a state that stty returned in", saved[0])
     others = [a for a in arguments if a not in (*timings, *saved, _SAVE, "sane")]
-    request = settings.SANE if "sane" in arguments else _parse(others)
+    request = settings.SANE if "sane" in arguments else settings.parse(others)
 
     old = look()
     if request or saved or timings:
@@ -62,17 +64,6 @@ def carry_out(
         new = settings.changed(saved[0][1] if saved else old, request)
         change(new, None if saved else request)
     return old if _SAVE in arguments else None
-
-
-def _parse(arguments: list[object]) -> settings.Request:
-    try:
-        return settings.parse(arguments)
-    except settings.Misspelt as error:
-        from srfi205.terminal.advice import PYTHON, advise  # It is slow to import.
-
-        if advice := advise(error.arguments[0], PYTHON):
-            error.add_note(advice)
-        raise
 
 
 def wait(fd: int, timing: str) -> None:
@@ -87,4 +78,4 @@ def possible_arguments() -> list[Argument]:
     """Each name that `stty` takes. Those with a value come with usual ones."""
     valued = [s.spell(value) for s, value in settings.SANE.items() if isinstance(s, settings.Count)]
     speeds = [(name, speed) for name in ("ispeed", "ospeed", "speed") for speed in SPEED_CODES]
-    return [*settings.SWITCHES, *TIMINGS, *_ALONE, _SAVE, *valued, *speeds]
+    return [*settings.SWITCHES, *OWN_WORDS, *valued, *speeds]
