@@ -1,7 +1,4 @@
-"""Which serial devices are present, and what the system knows of each. None is ever opened.
-
-A `root` is the folder that holds `sys` and `dev`.
-"""
+"""Which serial devices are present, and what the system knows of each. None is ever opened."""
 
 from __future__ import annotations
 
@@ -22,42 +19,44 @@ FIELDS: dict[str, type] = {
     "description": str,
 }
 
+ROOT = "/"
+"""The folder that holds `sys` and `dev`."""
+
+_TERMINALS = "sys/class/tty"
 # Those of macOS, of FreeBSD and OpenBSD, and of NetBSD.
 _CALL_OUT_DEVICES = "dev/cu.*", "dev/cua*[0-9]", "dev/dty*[0-9]"
 # Since Linux 6.5, two devices with these drivers stand between a UART and its hardware.
 _GO_BETWEENS = "port", "ctrl"
 
 
-def serial_devices(root: str = "/") -> list[str]:
+def serial_devices() -> list[str]:
     """The paths of the serial devices present."""
     if sys.platform != "linux":
         from glob import glob
 
-        return sorted(path for each in _CALL_OUT_DEVICES for path in glob(os.path.join(root, each)))
-    sysfs = os.path.join(root, "sys/class/tty")
-    names = [name for name in names_in(sysfs) if _is_present(f"{sysfs}/{name}")]
-    return [os.path.join(root, "dev", name) for name in names]
+        return sorted(path for each in _CALL_OUT_DEVICES for path in glob(ROOT + each))
+    present = filter(_is_present, paths_in(ROOT + _TERMINALS))
+    return [f"{ROOT}dev/{os.path.basename(entry)}" for entry in present]
 
 
-def describe_all(root: str = "/") -> list[Description]:
+def describe_all() -> list[Description]:
     """Every field of each device that is present."""
-    by_id = os.path.join(root, "dev/serial/by-id")
-    links = {os.path.realpath(f"{by_id}/{name}"): f"{by_id}/{name}" for name in names_in(by_id)}
+    links = {os.path.realpath(link): link for link in paths_in(f"{ROOT}dev/serial/by-id")}
     return [
         {
             **dict.fromkeys(FIELDS),
             "path": path,
             "by-id": links.get(os.path.realpath(path)),
-            **_hardware(os.path.join(root, "sys/class/tty", os.path.basename(path), "device")),
+            **_hardware(f"{ROOT}{_TERMINALS}/{os.path.basename(path)}/device"),
         }
-        for path in serial_devices(root)
+        for path in serial_devices()
     ]
 
 
 def _is_present(entry: str) -> bool:
     if os.path.basename(entry).startswith(("rfcomm", "ttyGS")):  # They name no hardware.
         return True
-    if (uart_type := _text(f"{entry}/type")) is not None:
+    if (uart_type := text_of(f"{entry}/type")) is not None:
         return uart_type != "0"  # The 8250 driver lists absent ports too.
     return os.path.exists(f"{entry}/device")
 
@@ -71,10 +70,10 @@ def _hardware(link: str) -> Description:
             return {
                 "vendor": _number(f"{usb}/idVendor"),
                 "product": _number(f"{usb}/idProduct"),
-                "serial-number": _text(f"{usb}/serial"),
+                "serial-number": text_of(f"{usb}/serial"),
                 "interface": number,
-                "manufacturer": _text(f"{usb}/manufacturer"),
-                "description": _text(f"{usb}/product") or _driver(folder),
+                "manufacturer": text_of(f"{usb}/manufacturer"),
+                "description": text_of(f"{usb}/product") or _driver(folder),
             }
     return {"description": _driver(folder)}
 
@@ -90,21 +89,27 @@ def _driver(folder: str) -> str | None:
 # A device may be unplugged at any moment, so whatever cannot be read counts as absent.
 
 
-def names_in(folder: str) -> list[str]:
+def paths_in(folder: str) -> list[str]:
     try:
-        return sorted(os.listdir(folder))
+        return [f"{folder}/{name}" for name in sorted(os.listdir(folder))]
     except OSError:
         return []
 
 
-def _text(path: str) -> str | None:
+def start_of(path: str, size: int = 4096) -> bytes:
     try:
+        if not os.path.isfile(path):  # Anyone may leave a named pipe among the lock files.
+            return b""
         with open(path, "rb", buffering=0) as file:
-            return file.read().decode(errors="replace").strip() or None
+            return file.read(size)
     except OSError:
-        return None
+        return b""
+
+
+def text_of(path: str) -> str | None:
+    return start_of(path).decode(errors="replace").strip() or None
 
 
 def _number(path: str) -> int | None:
-    text = _text(path)
+    text = text_of(path)
     return int(text, 16) if text else None

@@ -15,11 +15,7 @@ _locked: set[int] = set()
 def lock(fd: int) -> None:
     """`flock` stops the programs that ask for it, and this stops all the others but root's."""
     _locked.add(fd)  # First, so that a signal may strike at any moment.
-    try:
-        system_call("ioctl", fcntl.ioctl, fd, termios.TIOCEXCL)
-    except BaseException:
-        unlock(fd)
-        raise
+    system_call("ioctl", fcntl.ioctl, fd, termios.TIOCEXCL)
 
 
 def unlock(fd: int) -> None:

@@ -59,19 +59,19 @@ def from_text(text: str) -> Wanted:
     }
 
 
-def matching(wanted: Wanted, root: str = "/") -> list[Description]:
-    present = describe_all(root)
+def matching(wanted: Wanted) -> list[Description]:
+    present = describe_all()
     if isinstance(wanted, str):
         target = os.path.realpath(wanted)
         return [each for each in present if os.path.realpath(str(each["path"])) == target]
     return [each for each in present if wanted.items() <= each.items()]
 
 
-def path_of(wanted: Wanted, root: str = "/") -> str:
+def path_of(wanted: Wanted) -> str:
     """A description must fit one device only, since writing to the wrong one can do harm."""
     if isinstance(wanted, str):
         return wanted
-    paths = [str(each["path"]) for each in matching(wanted, root)]
+    paths = [str(each["path"]) for each in matching(wanted)]
     if len(paths) == 1:
         return paths[0]
     fields = ", ".join(_spell(field, value) for field, value in wanted.items())
@@ -89,18 +89,14 @@ def _spell(field: str, value: int | str | None) -> str:
 
 
 def when_possible(
-    attempt: Callable[[str], T],
-    wanted: Wanted,
-    seconds: float | None,
-    root: str = "/",
-    is_remote: bool = False,
+    attempt: Callable[[str], T], wanted: Wanted, seconds: float | None, is_remote: bool = False
 ) -> T:
     """Calls `attempt` with the device's path until it works, or raises its last failure."""
     failure, since = None, 0.0
     is_path = isinstance(wanted, str) and not is_remote
     for _ in turns(seconds, _LOOK_AT_PATH_EVERY if is_path else _SEARCH_EVERY):
         try:
-            return attempt(path_of(wanted, root))
+            return attempt(path_of(wanted))
         except TerminalError as error:
             if failure is None or error.errno != failure.errno:
                 since = time.monotonic()
@@ -111,14 +107,14 @@ def when_possible(
     raise failure
 
 
-def wait_for_device(wanted: Wanted, seconds: float | None, root: str = "/") -> str | None:
+def wait_for_device(wanted: Wanted, seconds: float | None) -> str | None:
     """The device's path once this user may open it, or None if the time runs out."""
     if isinstance(wanted, str) and is_url(wanted):
         problem = "only opening with open-timeout can wait for"
         raise SettingError(problem, ("device", wanted))
     start = time.monotonic()
     try:
-        return when_possible(_require_usable, wanted, seconds, root)
+        return when_possible(_require_usable, wanted, seconds)
     except TerminalError as error:
         if error.errno in PATIENCE and seconds is not None and time.monotonic() - start >= seconds:
             return None

@@ -82,6 +82,7 @@ def open_line(path: str, request: settings.Request) -> int:
         _set_up(fd, request, allowed)
         exclusive.lock(fd)
     except BaseException as error:
+        exclusive.unlock(fd)
         os.close(fd)
         if isinstance(error, TerminalError) and not error.refused:
             raise explained(error, path) from None

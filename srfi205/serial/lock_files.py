@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from srfi205.serial.devices import names_in
+from srfi205.serial.devices import paths_in, start_of, text_of
 
 FOLDERS = ["/var/lock", "/run/lock", "/var/spool/lock", "/var/spool/uucp"]
 _PREFIX = "LCK.."
@@ -15,9 +15,9 @@ _DEVICE_FOLDERS = "/dev", "/dev/serial/by-id", "/dev/serial/by-path"
 def holder(path: str) -> str | None:
     """Names the other process, if one that is alive has a lock file for the device."""
     for file in _files_for(path):
-        pid = _pid_in(_start_of(file))
+        pid = _pid_in(start_of(file, 64))
         if pid not in (0, os.getpid()) and _is_alive(pid):
-            name = _start_of(f"/proc/{pid}/comm").decode(errors="replace").strip()
+            name = text_of(f"/proc/{pid}/comm")
             known = f" ({name})" if name and name.isprintable() else ""
             return f"process {pid}{known}, which holds {file}"
     return None
@@ -25,28 +25,15 @@ def holder(path: str) -> str | None:
 
 def _files_for(path: str) -> list[str]:
     """Each is named after the path that its program was given: all of that, or the last part."""
-    if not (files := [file for file in _paths_in(*FOLDERS) if _PREFIX in file]):
+    if not (files := [file for folder in FOLDERS for file in paths_in(folder) if _PREFIX in file]):
         return []
     target = os.path.realpath(path)
-    links = [node for node in _paths_in(*_DEVICE_FOLDERS) if os.path.realpath(node) == target]
+    nodes = [node for folder in _DEVICE_FOLDERS for node in paths_in(folder)]
+    links = [node for node in nodes if os.path.realpath(node) == target]
     names = set()
     for alias in path, target, *links:
         names |= {os.path.basename(alias), alias.removeprefix("/dev/").replace("/", "_")}
     return [file for file in files if file.partition(_PREFIX)[2] in names]
-
-
-def _paths_in(*folders: str) -> list[str]:
-    return [f"{folder}/{name}" for folder in folders for name in names_in(folder)]
-
-
-def _start_of(file: str) -> bytes:
-    try:
-        if not os.path.isfile(file):  # Anyone may leave a named pipe in those folders.
-            return b""
-        with open(file, "rb") as opened:
-            return opened.read(64)
-    except OSError:
-        return b""
 
 
 def _pid_in(content: bytes) -> int:

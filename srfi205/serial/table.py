@@ -18,13 +18,13 @@ A script can open a device by what is under PATH, USB or BY-ID.
 _HEADINGS = "PATH", "USB", "INTERFACE", "MANUFACTURER", "DESCRIPTION", "BY-ID"
 
 
-def main(arguments: list[str], root: str = "/") -> int:
+def main(arguments: list[str]) -> int:
     if arguments in (["-h"], ["--help"]):
         return _show(_HELP)
     if arguments:
         print(f"ttyscheme: --list-serial takes no arguments, got {arguments[0]!r}", file=sys.stderr)
         return 2
-    if devices := describe_all(root):
+    if devices := describe_all():
         return _show(_table([_HEADINGS, *map(_row, devices)]))
     print("No serial devices are present.", file=sys.stderr)
     return 0

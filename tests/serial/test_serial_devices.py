@@ -19,6 +19,11 @@ FTDI = {"idVendor": "0403", "idProduct": "6010", "serial": "A:1", "manufacturer"
 BOARD = {"idVendor": "2341", "idProduct": "0043", "product": "板\x1b[2J"}
 
 
+@pytest.fixture(autouse=True)
+def made_up_root(monkeypatch):
+    monkeypatch.setattr(devices, "ROOT", f"{ROOT}/")
+
+
 def fill(folder, **files):
     Path(ROOT, folder).mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
@@ -56,7 +61,7 @@ def machine():
 
 
 def test_descriptions(machine):
-    rows = [tuple(each.values()) for each in devices.describe_all(ROOT)]
+    rows = [tuple(each.values()) for each in devices.describe_all()]
     by_id = "machine/dev/serial/by-id/usb-FTDI-if01"
     assert rows == [
         ("machine/dev/ttyACM0", None, 0x2341, 0x43, None, 0, None, BOARD["product"]),
@@ -68,17 +73,17 @@ def test_descriptions(machine):
 
 def test_the_port_of_a_usb_gadget_is_listed():
     fill("sys/class/tty/ttyGS0", dev="246:0")
-    assert [each["path"] for each in devices.describe_all(ROOT)] == ["machine/dev/ttyGS0"]
+    assert [each["path"] for each in devices.describe_all()] == ["machine/dev/ttyGS0"]
 
 
 def test_a_device_that_goes_while_it_is_described(machine):
     shutil.rmtree(f"{ROOT}/sys/devices/1-1")
     Path(ROOT, "sys/devices/1-2/idProduct").unlink()
-    assert [each["product"] for each in devices.describe_all(ROOT)] == [None, None]
+    assert [each["product"] for each in devices.describe_all()] == [None, None]
 
 
 def test_the_table(machine, capfd):
-    assert table.main([], ROOT) == 0
+    assert table.main([]) == 0
     assert capfd.readouterr().out.splitlines() == [
         "PATH                 USB                INTERFACE  MANUFACTURER  DESCRIPTION  BY-ID",
         "machine/dev/ttyACM0  usb:2341:0043      0          -             板?[2J       -",
@@ -89,7 +94,7 @@ def test_the_table(machine, capfd):
 
 
 def test_the_table_of_no_devices(capfd):
-    assert table.main([], ROOT) == 0
+    assert table.main([]) == 0
     assert capfd.readouterr() == ("", "No serial devices are present.\n")
 
 
@@ -114,14 +119,14 @@ def test_the_command():
 )
 def test_matching(machine, wanted, names):
     wanted = finding.from_text(wanted) if isinstance(wanted, str) else wanted
-    assert [Path(each["path"]).name for each in finding.matching(wanted, ROOT)] == names.split()
+    assert [Path(each["path"]).name for each in finding.matching(wanted)] == names.split()
 
 
 def test_a_description_must_fit_one_device(machine):
     with pytest.raises(TerminalError, match=r"ttyUSB0 and \S+ttyUSB1 each have vendor 0403; add"):
-        finding.wait_for_device({"vendor": 0x403}, None, ROOT)
+        finding.wait_for_device({"vendor": 0x403}, None)
     with pytest.raises(TerminalError, match="no serial device has product 0001, no by-id;"):
-        finding.path_of({"product": 1, "by-id": None}, ROOT)
+        finding.path_of({"product": 1, "by-id": None})
 
 
 def test_a_file_whose_name_looks_like_a_description(terminal):
@@ -148,9 +153,9 @@ def test_bad_devices(device, message):
 
 
 def test_waiting_for_a_description_whose_node_comes_later(machine, terminal):
-    assert finding.wait_for_device({"vendor": 0x2341}, 0.01, ROOT) is None
+    assert finding.wait_for_device({"vendor": 0x2341}, 0.01) is None
     threading.Timer(0.05, os.symlink, [terminal.name, f"{ROOT}/dev/ttyACM0"]).start()
-    assert finding.wait_for_device({"vendor": 0x2341}, PATIENCE, ROOT) == "machine/dev/ttyACM0"
+    assert finding.wait_for_device({"vendor": 0x2341}, PATIENCE) == "machine/dev/ttyACM0"
 
 
 def test_the_time_runs_out():

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import REALS
-from interpreter.data.types import FALSE, TRUE, Value, symbol
+from interpreter.data.types import FALSE, TRUE, TYPE_CHECKING, Value, symbol
 from interpreter.primitives.arguments import KINDS, Seconds, kind, one_of
 from interpreter.primitives.declare import primitive, to_scheme
+from interpreter.system.waiting import turns
 from srfi205.ports.terminals import send_pending
 from srfi205.primitives.arguments import Terminal, Wire, fd_of, options, remote_of
 from srfi205.serial import breaks, modem, rs485
 from srfi205.terminal import guard
 
+if TYPE_CHECKING:
+    from srfi205.ports.remote import RemoteLine
+
 Line = str
 OutputLine = str
 InputLine = str
+
+# Linux's TIOCMIWAIT has no time limit, and many drivers lack it, so the waits here look repeatedly.
+_LOOK_EVERY = 0.01
 
 one_of("Line", f"one of {', '.join(modem.LINES)}", modem.LINES)
 one_of("OutputLine", f"one of {', '.join(modem.OUTPUT_LINES)}", modem.OUTPUT_LINES)
@@ -31,7 +38,7 @@ kind(
 )
 
 
-def _lines_of(port: Wire) -> modem.Lines:
+def _lines_of(port: Wire) -> RemoteLine | modem.LocalLines:
     return remote_of(port) or modem.LocalLines(fd_of(port))
 
 
@@ -53,7 +60,8 @@ def wait_for_serial_line(port: Wire, line: InputLine, on: bool, seconds: Seconds
 
     It returns #t, or #f if the time runs out first.
     """
-    return modem.wait_for_line(_lines_of(port), line, on, seconds)
+    wire = _lines_of(port)
+    return any(wire.is_on(line) == on for _ in turns(seconds, _LOOK_EVERY))
 
 
 @primitive("wait-for-serial-change")
@@ -62,7 +70,18 @@ def wait_for_serial_change(port: Wire, lines: list[Value], seconds: Seconds = No
     if not lines:
         raise SchemeError("expected at least one modem line to wait for")
     names = [KINDS["InputLine"](line) for line in lines]
-    return [symbol(name) for name in modem.wait_for_change(_lines_of(port), names, seconds)]
+    wire = _lines_of(port)
+
+    def look() -> dict[str, tuple[bool, int | None]]:
+        # The counts come first, so that unplugging fails the second call and is not a change.
+        counts = wire.change_counts()
+        return {name: (wire.is_on(name), counts.get(name)) for name in names}
+
+    before = look()
+    for _ in turns(seconds, _LOOK_EVERY):
+        if changed := [symbol(name) for name, now in look().items() if now != before[name]]:
+            return changed
+    return []
 
 
 @primitive("send-serial-break")
