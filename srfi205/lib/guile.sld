@@ -2,7 +2,6 @@
 (define-library (guile)
   (import (scheme base)
           (srfi 151)
-          (ttyscheme internal termios)
           (primitives "srfi205.primitives.earlier.calls"))
   (export (rename bitwise-and logand) (rename bitwise-ior logior) (rename bitwise-xor logxor)
           (rename bitwise-not lognot) (rename any-bit-set? logtest) (rename bit-set? logbit?)
@@ -10,13 +9,10 @@
           fileno isatty? ttyname fdopen)
   (begin
 
-    (define-calls
-      ;;; A port's descriptor.
-      ((fileno port) %fileno)
-      ;;; Whether a port is on a terminal.
-      ((isatty? port) %isatty)
-      ;;; The path of the terminal that a port is on.
-      ((ttyname port) %ttyname))
+    ;;; A port's descriptor.
+    (define (fileno port) (%fileno 'fileno port))
+    ;;; Whether a port is on a terminal.
+    (define (isatty? port) (%isatty 'isatty? port))
 
     ;;; A port on a copy of a descriptor. The modes are a string such as "r", "w" or "r+".
     (define (fdopen fd modes)

@@ -74,19 +74,16 @@
         ((_ (~ obj key ... last) value) (store! (~ obj key ...) last value))
         ((_ variable value) (assign! variable value))))
 
-    (define-calls
-      ;;; Whether a port or a descriptor is on a terminal.
-      ((sys-isatty file) %isatty)
-      ;;; A port's descriptor, or #f.
-      ((port-file-number port) %fileno)
-      ;;; Closes a descriptor.
-      ((sys-close fd) %close)
-      ;;; The exit code in a status from sys-waitpid.
-      ((sys-wait-exit-status status) %exit-status))
+    ;;; Whether a port or a descriptor is on a terminal.
+    (define (sys-isatty file) (%isatty 'sys-isatty file))
+    ;;; A port's descriptor, or #f.
+    (define (port-file-number port) (%fileno 'port-file-number port))
+    ;;; Closes a descriptor.
+    (define (sys-close fd) (%close 'sys-close fd))
 
     ;;; The path of the terminal that a port or a descriptor is on, or #f.
     (define (sys-ttyname file)
-      (and (sys-isatty file) (%ttyname 'sys-ttyname file)))
+      (and (sys-isatty file) (%sys-ttyname file)))
 
     ;;; (open-input-fd-port fd [:owner? boolean])
     ;;; A port that reads a descriptor. Closing the port closes that only if it is the owner.

@@ -16,20 +16,8 @@
 
 ;;; Sends a break, and returns #t. A duration of 0 is about a quarter of a second.
 (define (sys-tcsendbreak file duration)
-  (%tcsendbreak 'sys-tcsendbreak file duration)
+  (%sys-tcsendbreak file duration)
   #t)
-
-(define-calls
-  ;;; Waits until the output has been sent.
-  ((sys-tcdrain file) %tcdrain)
-  ;;; Discards a queue: TCIFLUSH, TCOFLUSH or TCIOFLUSH.
-  ((sys-tcflush file queue) %tcflush)
-  ;;; Stops or starts the flow: TCOOFF, TCOON, TCIOFF or TCION.
-  ((sys-tcflow file action) %tcflow)
-  ;;; The process group in a terminal's foreground.
-  ((sys-tcgetpgrp file) %tcgetpgrp)
-  ;;; Puts a process group in a terminal's foreground.
-  ((sys-tcsetpgrp file group) %tcsetpgrp))
 
 (define (speed who term name)
   (%speed->code (termios-field who term name)))

@@ -28,14 +28,6 @@
 (define (tcsetattr! file timing term)
   (%tcsetattr 'tcsetattr! file timing (termios-state 'tcsetattr! term)))
 
-(define-calls
-  ;;; Waits until the output has been sent.
-  ((tcdrain file) %tcdrain)
-  ;;; Stops or starts the flow: TCOOFF, TCOON, TCIOFF or TCION.
-  ((tcflow file action) %tcflow)
-  ;;; Discards a queue: TCIFLUSH, TCOFLUSH or TCIOFLUSH.
-  ((tcflush file queue) %tcflush))
-
 ;; Flags
 
 (define (setting who prefix flag)

@@ -104,20 +104,7 @@
 (define (CF.setospeed settings speed)
   (with-field 'CF.setospeed settings 'ospeed (%code->speed 'CF.setospeed speed)))
 
-(define-calls
-  ;;; The settings of a port or a descriptor.
-  ((TC.getattr file) %tcgetattr)
-  ;;; Changes a terminal's settings. The timing is TC.sanow, TC.sadrain or TC.saflush.
-  ((TC.setattr file timing settings) %tcsetattr)
-  ;;; Sends a break. A duration of 0 is about a quarter of a second.
-  ((TC.sendbreak file duration) %tcsendbreak)
-  ;;; Waits until the output has been sent.
-  ((TC.drain file) %tcdrain)
-  ;;; Discards a queue: TC.iflush, TC.oflush or TC.ioflush.
-  ((TC.flush file queue) %tcflush)
-  ;;; Stops or starts the flow: TC.ooff, TC.oon, TC.ioff or TC.ion.
-  ((TC.flow file action) %tcflow)
-  ;;; The process group in a terminal's foreground.
-  ((TC.getpgrp file) %tcgetpgrp)
-  ;;; Puts a process group in a terminal's foreground.
-  ((TC.setpgrp file group) %tcsetpgrp))
+;;; The settings of a port or a descriptor.
+(define (TC.getattr file) (%tcgetattr 'TC.getattr file))
+;;; Changes a terminal's settings. The timing is TC.sanow, TC.sadrain or TC.saflush.
+(define (TC.setattr file timing settings) (%tcsetattr 'TC.setattr file timing settings))

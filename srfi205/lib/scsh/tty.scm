@@ -69,54 +69,42 @@
 ;;; (send-tty-break [file [duration]])
 ;;; Sends a break. A duration of 0 is about a quarter of a second.
 (define (send-tty-break . arguments)
-  (%tcsendbreak 'send-tty-break
-                (optional arguments (current-output-port))
-                (if (pair? arguments) (optional (cdr arguments) 0) 0)))
+  (%send-tty-break (optional arguments (current-output-port))
+                   (if (pair? arguments) (optional (cdr arguments) 0) 0)))
 
 (define-syntax define-with-default-port
   (syntax-rules ()
     ((_ (name port primitive argument ...) ...)
-     (begin (define (name . file) (primitive 'name (optional file (port)) argument ...)) ...))))
+     (begin (define (name . file) (primitive (optional file (port)) argument ...)) ...))))
 
 (define-with-default-port
   ;;; (drain-tty [file])
   ;;; Waits until the output has been sent.
-  (drain-tty current-output-port %tcdrain)
+  (drain-tty current-output-port %drain-tty)
   ;;; (flush-tty/input [file])
   ;;; Discards the input that has not been read.
-  (flush-tty/input current-input-port %tcflush TCIFLUSH)
+  (flush-tty/input current-input-port %flush-tty/input TCIFLUSH)
   ;;; (flush-tty/output [file])
   ;;; Discards the output that has not been sent.
-  (flush-tty/output current-output-port %tcflush TCOFLUSH)
+  (flush-tty/output current-output-port %flush-tty/output TCOFLUSH)
   ;;; (flush-tty/both [file])
   ;;; Discards both the unread input and the unsent output.
-  (flush-tty/both current-input-port %tcflush TCIOFLUSH)
+  (flush-tty/both current-input-port %flush-tty/both TCIOFLUSH)
   ;;; (start-tty-output [file])
   ;;; Lets the output flow again.
-  (start-tty-output current-output-port %tcflow TCOON)
+  (start-tty-output current-output-port %start-tty-output TCOON)
   ;;; (stop-tty-output [file])
   ;;; Holds up the output.
-  (stop-tty-output current-output-port %tcflow TCOOFF)
+  (stop-tty-output current-output-port %stop-tty-output TCOOFF)
   ;;; (start-tty-input [file])
   ;;; Sends START, which asks the far end to send again.
-  (start-tty-input current-input-port %tcflow TCION)
+  (start-tty-input current-input-port %start-tty-input TCION)
   ;;; (stop-tty-input [file])
   ;;; Sends STOP, which asks the far end to stop sending.
-  (stop-tty-input current-input-port %tcflow TCIOFF))
+  (stop-tty-input current-input-port %stop-tty-input TCIOFF))
 
-(define-calls
-  ;;; Whether a port or a descriptor is on a terminal.
-  ((tty? file) %isatty)
-  ;;; The path of a terminal's device.
-  ((tty-file-name file) %ttyname)
-  ;;; The process group in a terminal's foreground.
-  ((tty-process-group file) %tcgetpgrp)
-  ;;; Puts a process group in a terminal's foreground.
-  ((set-tty-process-group file group) %tcsetpgrp)
-  ;;; The exit code in a status from wait, or #f if a signal ended the process.
-  ((status:exit-val status) %exit-status)
-  ;;; The signal that ended a process, from the status that wait gave, or #f.
-  ((status:term-sig status) %fatal-signal))
+;;; Whether a port or a descriptor is on a terminal.
+(define (tty? file) (%isatty 'tty? file))
 
 ;;; An input port on a copy of the descriptor of a port.
 (define (dup->inport file) (%fd-port 'dup->inport (%fileno 'dup->inport file) #t #f #f))

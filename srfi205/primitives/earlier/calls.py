@@ -1,4 +1,7 @@
-"""The system calls on a terminal that is given as a port, a descriptor or a file name."""
+"""The system calls on a terminal that is given as a port, a descriptor or a file name.
+
+Where the interfaces differ only in a call's name, it is declared here under each of them.
+"""
 
 from __future__ import annotations
 
@@ -75,39 +78,49 @@ def _fails_in_c(refused: settings.Request) -> bool:
     return not _CHECKED_BY_GLIBC.isdisjoint(settings.spell(refused))
 
 
-@primitive("%tcdrain")
-def drain(who: Symbol, file: File) -> None:
+@primitive("sys-tcdrain", "tcdrain", "TC.drain", "%drain-tty")
+def drain(file: File) -> None:
+    """Waits until the output has been sent."""
     srfi_205.wait(file)
 
 
-@primitive("%tcflush")
-def discard(who: Symbol, file: File, queue: Queue) -> None:
+@primitive("sys-tcflush", "tcflush", "%flush-tty/input", "%flush-tty/output", "%flush-tty/both")
+@primitive("TC.flush", doc="Discards a queue: TC.iflush, TC.oflush or TC.ioflush.")
+def discard(file: File, queue: Queue) -> None:
+    """Discards a queue: TCIFLUSH, TCOFLUSH or TCIOFLUSH."""
     srfi_205.discard(file, queue)
 
 
-@primitive("%tcflow")
-def control_flow(who: Symbol, file: File, action: FlowAction) -> None:
+@primitive("sys-tcflow", "tcflow")
+@primitive("%start-tty-output", "%stop-tty-output", "%start-tty-input", "%stop-tty-input")
+@primitive("TC.flow", doc="Stops or starts the flow: TC.ooff, TC.oon, TC.ioff or TC.ion.")
+def control_flow(file: File, action: FlowAction) -> None:
+    """Stops or starts the flow: TCOOFF, TCOON, TCIOFF or TCION."""
     srfi_205.flow_control(file, action)
 
 
-@primitive("%tcsendbreak")
-def send_break(who: Symbol, file: File, duration: Index) -> None:
+@primitive("TC.sendbreak", "%sys-tcsendbreak", "%send-tty-break")
+def send_break(file: File, duration: Index) -> None:
+    """Sends a break. A duration of 0 is about a quarter of a second."""
     prepare(file, "drain")
     device.send_break(fd_of(file), duration)
 
 
-@primitive("%tcgetpgrp")
-def get_foreground(who: Symbol, file: File) -> int:
+@primitive("sys-tcgetpgrp", "TC.getpgrp", "tty-process-group")
+def get_foreground(file: File) -> int:
+    """The process group in a terminal's foreground."""
     return int(system_call("tcgetpgrp", os.tcgetpgrp, fd_of(file)))
 
 
-@primitive("%tcsetpgrp")
-def set_foreground(who: Symbol, file: File, group: Index) -> None:
+@primitive("sys-tcsetpgrp", "TC.setpgrp", "set-tty-process-group")
+def set_foreground(file: File, group: Index) -> None:
+    """Puts a process group in a terminal's foreground."""
     device.set_foreground(fd_of(file), group)
 
 
-@primitive("%ttyname")
-def file_name(who: Symbol, file: File) -> str:
+@primitive("ttyname", "tty-file-name", "%sys-ttyname")
+def file_name(file: File) -> str:
+    """The path of a terminal's device."""
     return device.file_name(fd_of(file))
 
 

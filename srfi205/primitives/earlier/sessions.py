@@ -116,13 +116,16 @@ def wait_for_child(
     return MultipleValues(foreground.reap(pid, partial(wait_collecting, reader)))
 
 
-@primitive("%exit-status")
-def exit_status(who: Symbol, status: Index) -> int | None:
+@primitive("sys-wait-exit-status", doc="The exit code in a status from sys-waitpid.")
+@primitive("status:exit-val")
+def exit_status(status: Index) -> int | None:
+    """The exit code in a status from wait, or #f if a signal ended the process."""
     return os.WEXITSTATUS(status) if os.WIFEXITED(status) else None
 
 
-@primitive("%fatal-signal")
-def fatal_signal(who: Symbol, status: Index) -> int | None:
+@primitive("status:term-sig")
+def fatal_signal(status: Index) -> int | None:
+    """The signal that ended a process, from the status that wait gave, or #f."""
     return os.WTERMSIG(status) if os.WIFSIGNALED(status) else None
 
 

@@ -4,18 +4,12 @@
           (only (primitives "interpreter.primitives.r7rs.control") %expected)
           (primitives "srfi205.primitives.earlier.constants")
           (primitives "srfi205.primitives.earlier.states"))
-  (export blank-state field with-field optional define-calls
+  (export blank-state field with-field optional
           make-termios termios? termios-state termios-field set-termios-state! change-termios!)
   (begin
 
     (define (optional arguments default)
       (if (pair? arguments) (car arguments) default))
-
-    ;; Defines procedures that pass their arguments to a primitive, under their own name.
-    (define-syntax define-calls
-      (syntax-rules ()
-        ((_ ((name parameter ...) primitive) ...)
-         (begin (define (name parameter ...) (primitive 'name parameter ...)) ...))))
 
     (define (blank-state)
       (%make-state 'termios 0 0 0 0 (make-bytevector NCCS 0) 0 0))
