@@ -25,62 +25,62 @@ from interpreter.primitives.srfi.json_scanner import (
 _LINE_FEED, _RECORD_SEPARATOR = 0x0A, 0x1E
 
 
-class Reader:
-    """`steps` yields the results, and MORE whenever the scanner needs input."""
+class Reader(Scanner):
+    """Gives the events of one value, or one whole record after another."""
 
     def __init__(self, source: Value, mode: str, max_depth: float, max_length: float) -> None:
-        self.port = None if callable(source) else source
-        self.input = text_input(source) if self.port else Input(None)
-        self._settings = self.input, max_depth, max_length, mode == "lines"
-        self.scanner = Scanner(*self._settings)
+        self._port = None if callable(source) else source
+        input = text_input(source) if self._port else Input(None)
+        super().__init__(input, max_depth, max_length, in_line=mode == "lines")
+        self._events = self.events(takes_shortcuts=False) if mode == "events" else None
+        self._record = self._next_in_sequence if mode == "sequence" else self._next_value
+        self._paused: Steps | None = None
+        """What is waiting for Scheme to supply a character."""
         self._is_broken = False
         """The last record failed, and the rest of it has yet to be skipped."""
-        self._next_record = self._next_in_sequence if mode == "sequence" else self._next_value
-        self.steps: Steps | None = self.scanner.events(False) if mode == "events" else None
-        self.is_of_records = mode != "events"
 
-    def start_record(self) -> Steps:
-        self.scanner = Scanner(*self._settings)
-        return self._next_record()
-
-    def read_record(self) -> Value:
-        """From a port. One that is cut short is left there, to be read again."""
+    def read(self) -> Value:
+        if not self._port:
+            steps, self._paused = self._events or self._paused or self._record(), None
+            if (result := next(steps, EOF)) is MORE:
+                self._paused = steps
+            return result
+        text_input(self._port)  # It may have been closed meanwhile.
         was_broken, parse = self._is_broken, Parse(self.input)
+        if self._events:
+            return self._advance(self._events, parse)
         try:
-            return parse.run(lambda: self.advance(self.start_record(), parse))
+            return parse.run(lambda: self._advance(self._record(), parse))
         finally:
-            if parse.is_undone:
+            if parse.is_undone:  # The record was cut short, and is left to be read again.
                 self._is_broken = was_broken
 
-    def advance(self, steps: Steps, parse: Parse) -> Value:
+    def _advance(self, steps: Steps, parse: Parse) -> Value:
         while (result := next(steps, EOF)) is MORE:
-            self.scanner.has_ended = not parse.more()
+            self.has_ended = not parse.more()
         return result
 
     def _next_value(self) -> Steps:
+        self.restart()
         if self._is_broken:
-            yield from self.scanner.skip_to(_LINE_FEED)
-            self.input.take(1)
+            yield from self.skip_past(_LINE_FEED)
         self._is_broken = True
-        value = yield from _assemble(self.scanner.events(takes_shortcuts=True))
+        value = yield from _assemble(self.events(takes_shortcuts=True))
         self._is_broken = False
         yield value
 
     def _next_in_sequence(self) -> Steps:
         """RFC 7464 asks a reader to pass over a damaged record."""
-        while True:
-            yield from self.scanner.skip_to(_RECORD_SEPARATOR)
-            if not self.input.take(1):
-                return
-            self.scanner = Scanner(*self._settings)
+        self.restart()
+        while (yield from self.skip_past(_RECORD_SEPARATOR)):
+            self.restart()
             try:
-                value = yield from _assemble(self.scanner.events(takes_shortcuts=True))
+                yield (yield from _assemble(self.events(takes_shortcuts=True)))
+                return
             except LimitError:
                 raise
             except JsonError:
                 continue
-            yield value
-            return
 
 
 def _assemble(events: Steps) -> Steps:
@@ -118,23 +118,13 @@ def make_reader(who: Symbol, source: Value, mode: Symbol, depth: Real, length: R
 @primitive("%json-next")
 def next_result(who: Symbol, reader: Reader) -> Value:
     """The next result, or the eof object, or %more if Scheme must supply a character first."""
-    if reader.port:
-        text_input(reader.port)  # It may have been closed meanwhile.
-        if reader.steps:
-            return reader.advance(reader.steps, Parse(reader.input))
-        return reader.read_record()
-    steps = reader.steps or reader.start_record()
-    if reader.is_of_records:
-        reader.steps = None
-    if (result := next(steps, EOF)) is MORE:
-        reader.steps = steps
-    return result
+    return reader.read()
 
 
 @primitive("%json-supply!")
 def supply(who: Symbol, reader: Reader, char: Value) -> None:
     if char is EOF:
-        reader.scanner.has_ended = True
+        reader.has_ended = True
     elif type(char) is Char:
         reader.input.buffer[:] = char.text.encode("utf-8", "surrogateescape")
         reader.input.position = 0

@@ -1,4 +1,4 @@
-"""Scheme data, or the events of SRFI 180, as JSON text."""
+"""Scheme data as JSON text (SRFI 180)."""
 
 from __future__ import annotations
 
@@ -7,32 +7,11 @@ from json.encoder import encode_basestring
 from math import isfinite
 
 from interpreter.data.numerals import format_number
-from interpreter.data.types import (
-    EOF,
-    FALSE,
-    NIL,
-    TRUE,
-    Pair,
-    String,
-    Symbol,
-    Value,
-    Vector,
-    unlist,
-)
-from interpreter.primitives.arguments import instances
-from interpreter.primitives.declare import primitive, pure
-from interpreter.primitives.srfi.json_scanner import (
-    ARRAY_END,
-    ARRAY_START,
-    NULL,
-    OBJECT_END,
-    OBJECT_START,
-    JsonError,
-)
+from interpreter.data.types import FALSE, NIL, TRUE, Pair, String, Symbol, Value, Vector, unlist
+from interpreter.primitives.declare import pure
+from interpreter.primitives.srfi.json_scanner import NULL, JsonError
 
 _LITERALS = {TRUE: "true", FALSE: "false", NULL: "null"}
-_BRACKETS = {ARRAY_START: "[", ARRAY_END: "]", OBJECT_START: "{", OBJECT_END: "}"}
-_ENDS = {ARRAY_START: ARRAY_END, OBJECT_START: OBJECT_END}
 
 
 def _scalar(obj: Value) -> str:
@@ -95,42 +74,6 @@ def json_text(who: Symbol, root: Value) -> str:
     return "".join(pieces)
 
 
-class Writer:
-    def __init__(self) -> None:
-        self.ends: list[Symbol | None] = [None]
-        """The event that will end each unfinished structure. The first entry is the top level."""
-        self.counts = [0]
-        """How many keys and values each has had."""
-
-
-instances("Writer", "a JSON writer", {Writer})
-
-
-@pure("%json-writer")
-def make_writer() -> Writer:
-    return Writer()
-
-
-@primitive("%json-event-text")
-def event_text(who: Symbol, writer: Writer, event: Value) -> str:
-    """The text for one event. One that is out of place changes nothing."""
-    end, count = writer.ends[-1], writer.counts[-1]
-    follows_key = end is OBJECT_END and count % 2 == 1
-    if event is EOF and not end:
-        return ""
-    if end and event is end and not follows_key:
-        del writer.ends[-1], writer.counts[-1]
-        return _BRACKETS[end]
-    if not end and count:
-        raise JsonError("the JSON value is already complete, but got", event)
-    if end is OBJECT_END and not follows_key and type(event) is not String:
-        raise JsonError("expected a string as a key, or object-end, got", event)
-    if event is EOF or event is ARRAY_END or event is OBJECT_END:
-        raise JsonError("expected a value, got", event)
-    opens = event is ARRAY_START or event is OBJECT_START
-    text = _BRACKETS[event] if opens else _scalar(event)
-    writer.counts[-1] += 1
-    if opens:
-        writer.ends.append(_ENDS[event])
-        writer.counts.append(0)
-    return (":" if follows_key else "," if count else "") + text
+@pure("%json-refuse")
+def refuse(who: Symbol, problem: str, obj: Value) -> None:
+    raise JsonError(problem, obj)

@@ -52,25 +52,31 @@ class LimitError(JsonError):
 
 
 class Scanner:
-    """Reads one value."""
-
     def __init__(self, input: Input, max_depth: float, max_length: float, in_line: bool) -> None:
-        self._input = input
+        self.input = input
         self._max_depth = min(max_depth, MAX_DEPTH)
         self._max_length = max_length
-        self._in_line = in_line
+        self._blank = _BLANK_IN_LINE if in_line else _BLANK
+        self.restart()
+
+    def restart(self) -> None:
+        """Each value has its own count of characters and lines."""
         self._decode = getincrementaldecoder("utf-8")("replace").decode
         self._length = self._line_start = self._failures = 0
         self._line = 1
         self.has_ended = False
 
     def events(self, takes_shortcuts: bool) -> Steps:
-        """With shortcuts, a whole array or object may stand in place of its events."""
+        """Of one value. With shortcuts, a whole array or object may stand in place of its own."""
         closers: list[str] = []
         if not (char := (yield from self._next_token(_BLANK))):
             return
-        blank = _BLANK_IN_LINE if self._in_line else _BLANK
         while True:
+            if closers and closers[-1] == "}":
+                self._accept(char, '"', "a key in double quotes")
+                yield (yield from self._rest_of_string())
+                self._accept((yield from self._next_token(self._blank)), ":", "a colon")
+                char = yield from self._next_token(self._blank)
             if char not in _OPENERS:
                 yield (yield from self._scalar(char))
             elif takes_shortcuts and (whole := self._shortcut(len(closers))):
@@ -82,47 +88,33 @@ class Scanner:
                 event, closer = _OPENERS[char]
                 closers.append(closer)
                 yield event
-                if (char := (yield from self._next_token(blank))) != closer:
-                    if closer == "}":
-                        char = yield from self._key(char, blank)
+                if (char := (yield from self._next_token(self._blank))) != closer:
                     continue
-            while closers and (char := (yield from self._next_token(blank))) == closers[-1]:
+            while closers and (char := (yield from self._next_token(self._blank))) == closers[-1]:
                 self._take(1)
                 yield _CLOSERS[closers.pop()]
             if not closers:
                 return
-            if char != ",":
-                raise self._unexpected(f"a comma or {closers[-1]}", char)
-            self._take(1)
-            char = yield from self._next_token(blank)
-            if closers[-1] == "}":
-                char = yield from self._key(char, blank)
+            self._accept(char, ",", f"a comma or {closers[-1]}")
+            char = yield from self._next_token(self._blank)
 
-    def skip_to(self, byte: int) -> Steps:
-        """Drops all that comes before this byte, without keeping or counting it."""
-        input = self._input
+    def skip_past(self, byte: int) -> Steps:
+        """Drops all through the next such byte, uncounted. Returns whether there was one."""
+        input = self.input
         while (found := input.buffer.find(byte, input.position)) < 0:
             input.position = len(input.buffer)
             input.kept_from = None if input.kept_from is None else input.place
-            if not (yield from self.peek()):
-                return
-        input.position = found
+            if not (yield from self._peek()):
+                return False
+        input.position = found + 1
+        return True
 
     # Tokens
 
-    def _key(self, char: str, blank: re.Pattern[bytes]) -> Steps:
-        """Yields a key, and returns the character that starts its value."""
-        if char != '"':
-            raise self._unexpected("a key in double quotes", char)
-        yield (yield from self._string())
-        if (char := (yield from self._next_token(blank))) != ":":
-            raise self._unexpected("a colon", char)
-        self._take(1)
-        return (yield from self._next_token(blank))
-
     def _scalar(self, char: str) -> Steps:
         if char == '"':
-            return (yield from self._string())
+            self._take(1)
+            return (yield from self._rest_of_string())
         if char in _LITERALS:
             word, value = _LITERALS[char]
             for letter in word:
@@ -137,8 +129,7 @@ class Scanner:
             raise self._error(f"{abbreviate(String(text))} is not a number, and ends")
         return parse_number(text)
 
-    def _string(self) -> Steps:
-        self._take(1)
+    def _rest_of_string(self) -> Steps:
         pieces = [(yield from self._run(_PLAIN_TEXT))]
         while (yield from self._one_of('"\\', "the closing quote of a string")) == "\\":
             letter = yield from self._one_of([*_ESCAPES, "u"], "an escape such as \\n")
@@ -154,9 +145,9 @@ class Scanner:
 
     # Bytes
 
-    def peek(self) -> Steps:
+    def _peek(self) -> Steps:
         """The next byte as a character, or at the end, the empty string."""
-        input = self._input
+        input = self.input
         while input.position >= len(input.buffer):
             if self.has_ended:
                 return ""
@@ -165,12 +156,16 @@ class Scanner:
         return chr(input.buffer[input.position])
 
     def _next_token(self, blank: re.Pattern[bytes]) -> Steps:
-        while (char := (yield from self.peek())) <= " " and (size := self._matching(blank)):
+        while (char := (yield from self._peek())) <= " " and (size := self._matching(blank)):
             self._take(size)
         return char
 
     def _one_of(self, chars: Container[str], wanted: str) -> Steps:
-        if not (char := (yield from self.peek())) or char not in chars:
+        return self._accept((yield from self._peek()), chars, wanted)
+
+    def _accept(self, char: str, chars: Container[str], wanted: str) -> str:
+        """Takes the character that comes next, which must be one of these."""
+        if not char or char not in chars:
             raise self._unexpected(wanted, char)
         self._take(1)
         return char
@@ -178,18 +173,18 @@ class Scanner:
     def _run(self, pattern: re.Pattern[bytes], enough: float = float("inf")) -> Steps:
         """The text that a repeated class of bytes matches, however it is split on arrival."""
         pieces, start = [], self._length
-        while (yield from self.peek()) and (size := self._matching(pattern)):
+        while (yield from self._peek()) and (size := self._matching(pattern)):
             pieces.append(self._take(size))
             if self._length - start > enough:
                 break
         return "".join(pieces) + self._decode(b"", True)
 
     def _matching(self, pattern: re.Pattern[bytes]) -> int:
-        match = pattern.match(self._input.buffer, self._input.position)
+        match = pattern.match(self.input.buffer, self.input.position)
         return match.end() - match.start() if match else 0
 
     def _take(self, size: int) -> str:
-        text = self._decode(self._input.take(size))
+        text = self._decode(self.input.take(size))
         if self._length + len(text) > self._max_length:
             raise LimitError(f"the JSON is longer than {self._max_length:,} characters")
         if "\n" in text:
@@ -203,7 +198,7 @@ class Scanner:
         return kind(f"{problem} at line {self._line}, column {column} of the JSON")
 
     def _unexpected(self, wanted: str, char: str) -> JsonError:
-        ahead = self._input.buffer[self._input.position : self._input.position + 4]
+        ahead = self.input.buffer[self.input.position : self.input.position + 4]
         found = abbreviate(String(ahead.decode(errors="replace")[0])) if char else "the end"
         return self._error(f"expected {wanted}, got {found}")
 
@@ -211,12 +206,12 @@ class Scanner:
 
     def _shortcut(self, depth: int) -> Value:
         """The array or object that starts here, if it is sound and has all arrived. Else None."""
-        buffer, start, size = self._input.buffer, self._input.position, _FIRST_WINDOW
+        buffer, start, size = self.input.buffer, self.input.position, _FIRST_WINDOW
         while self._failures < _SHORTCUT_FAILURES:
             try:
                 text = utf_8_decode(buffer[start : start + size])[0]
                 parsed, end = _DECODER.raw_decode(text)
-                if self._in_line and text.find("\n", 0, end) >= 0:
+                if self._blank is _BLANK_IN_LINE and text.find("\n", 0, end) >= 0:
                     break
                 whole = _converted(parsed, self._max_depth - depth)
             except json.JSONDecodeError as error:
