@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 _ESCAPE = "\x1b"
 _CANCEL = "\x18\x1a"
 _BELL = "\x07"
-_STRINGS = {"]": "OSC", "P": "DCS", "X": "SOS", "^": "PM", "_": "APC", "k": "title"}
+_OPENERS = {"[": "CSI", "]": "OSC", "P": "DCS", "X": "SOS", "^": "PM", "_": "APC", "k": "title"}
+"""What each begins after an ESC. All but the first are strings, which hold any text."""
 _TEXT = re.compile(r"[^\x00-\x1f\x7f-\x9f]+")
 _CONTROL_SEQUENCE = re.compile(r"([<=>?]?)([0-9:;]*)([ -/]*)")
 _LONGEST = 256
@@ -27,83 +28,56 @@ class Command(NamedTuple):
 
 
 class Parser:
-    """Each state is a method that takes one character, and returns the command that it ends."""
-
     def __init__(self) -> None:
         self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
-        self._state: Callable[[str], Command | None] = self._in_text
-        self._collected = ""
-        self._string_kind = ""
+        self._kind = ""
+        """Of the sequence that has begun, if one has: `ESC`, or what an opener has made of it."""
+        self._body = ""
 
     @property
     def is_midway(self) -> bool:
         """Whether a sequence has begun, and not ended."""
-        return self._state != self._in_text
+        return bool(self._kind)
 
     def feed(self, output: bytes) -> Iterator[str | Command]:
         text = self._decoder.decode(output)
         at = 0
         while at < len(text):
-            if self._state == self._in_text and (run := _TEXT.match(text, at)):
+            if not self._kind and (run := _TEXT.match(text, at)):
                 yield run[0]
                 at = run.end()
             else:
-                if command := self._state(text[at]):
+                if command := self._take(text[at]):
                     yield command
                 at += 1
 
-    def _enter(self, state: Callable[[str], Command | None]) -> str:
-        """Returns what the last state collected."""
-        collected, self._collected, self._state = self._collected, "", state
-        return collected
-
-    def _collect(self, char: str) -> None:
-        if len(self._collected) <= _LONGEST:
-            self._collected += char
-
-    def _in_text(self, char: str) -> Command | None:
-        """Control characters also act in the middle of a sequence."""
-        if char == _ESCAPE:
-            self._enter(self._in_escape)
-        elif char in _CANCEL:
-            self._enter(self._in_text)
-        elif char < " ":
-            return Command(char)
-        return None
-
-    def _in_escape(self, char: str) -> Command | None:
-        if not " " <= char <= "~":
-            return self._in_text(char)
-        if char < "0":
-            self._collect(char)
-        elif char == "[" and not self._collected:
-            self._enter(self._in_control_sequence)
-        elif char in _STRINGS and not self._collected:
-            self._string_kind = _STRINGS[char]
-            self._enter(self._in_string)
-        else:
-            return Command(f"ESC {self._enter(self._in_text)}{char}")
-        return None
-
-    def _in_control_sequence(self, char: str) -> Command | None:
-        if not " " <= char <= "~":
-            return self._in_text(char)
-        if char < "@":
-            self._collect(char)
-            return None
-        body = self._enter(self._in_text)
-        if len(body) > _LONGEST or not (match := _CONTROL_SEQUENCE.fullmatch(body)):
-            return None
-        prefix, parameters, suffix = match.groups()
-        return Command(f"CSI {prefix}{suffix}{char}", parameters)
-
-    def _in_string(self, char: str) -> Command | None:
-        if char == _ESCAPE:  # The terminator, ESC \, is then an escape sequence of its own.
-            return Command(self._string_kind, self._enter(self._in_escape))
-        if char == _BELL and self._string_kind == "OSC":
-            return Command(self._string_kind, self._enter(self._in_text))
+    def _take(self, char: str) -> Command | None:
+        """Takes any character but those of plain text, and returns the command that it ends."""
+        kind, body = self._kind, self._body
+        is_string = kind not in ("", "ESC", "CSI")
+        if char == _ESCAPE:  # A string's terminator, ESC \, is an escape sequence of its own.
+            self._kind, self._body = "ESC", ""
+            return Command(kind, body) if is_string else None
         if char in _CANCEL:
-            self._enter(self._in_text)
-        else:
-            self._collect(char)
+            self._kind = ""
+        elif char == _BELL and kind == "OSC":
+            self._kind = ""
+            return Command(kind, body)
+        elif is_string or " " <= char < ("@" if kind == "CSI" else "0"):
+            if len(body) <= _LONGEST:
+                self._body += char
+        elif char < " ":  # Control characters also act in the middle of a sequence.
+            return Command(char)
+        elif kind == "ESC" and not body and char in _OPENERS:
+            self._kind = _OPENERS[char]
+        elif char <= "~":
+            self._kind = ""
+            return _control_sequence(body, char) if kind == "CSI" else Command(f"ESC {body}{char}")
         return None
+
+
+def _control_sequence(body: str, last: str) -> Command | None:
+    if len(body) > _LONGEST or not (match := _CONTROL_SEQUENCE.fullmatch(body)):
+        return None
+    prefix, parameters, suffix = match.groups()
+    return Command(f"CSI {prefix}{suffix}{last}", parameters)
