@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
+from srfi205.screen.cells import COLOURS
+
 
 class Style(NamedTuple):
     """A colour is `default`, `red`, `bright-red`, an index such as `208`, or `#0a141e`."""
@@ -24,36 +26,32 @@ class Style(NamedTuple):
 
 PLAIN = Style()
 
-_COLOURS = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"]
-_PALETTE = [*_COLOURS, *(f"bright-{name}" for name in _COLOURS), *map(str, range(16, 256))]
+_PALETTE = [*COLOURS, *map(str, range(16, 256))]
 _ATTRIBUTES = {
-    # The codes that turn it on, and the one that turns it off.
-    "bold": ([1], 22),
-    "dim": ([2], 22),
-    "italic": ([3], 23),
-    "underline": ([4, 21], 24),
-    "blink": ([5, 6], 25),
-    "reverse": ([7], 27),
-    "hidden": ([8], 28),
-    "strikethrough": ([9], 29),
+    "bold": 1,
+    "dim": 2,
+    "italic": 3,
+    "underline": 4,
+    "blink": 5,
+    "reverse": 7,
+    "hidden": 8,
+    "strikethrough": 9,
 }
 _CHANGES: dict[int, dict[str, Any]] = {
     0: PLAIN._asdict(),
     39: {"fg": "default"},
     49: {"bg": "default"},
-    **{30 + at: {"fg": name} for at, name in enumerate(_COLOURS)},
-    **{40 + at: {"bg": name} for at, name in enumerate(_COLOURS)},
-    **{90 + at: {"fg": f"bright-{name}"} for at, name in enumerate(_COLOURS)},
-    **{100 + at: {"bg": f"bright-{name}"} for at, name in enumerate(_COLOURS)},
-    **{code: {name: True} for name, (codes, _) in _ATTRIBUTES.items() for code in codes},
-    **{
-        code: {name: False for name, (_, off) in _ATTRIBUTES.items() if off == code}
-        for _, code in _ATTRIBUTES.values()
-    },
+    **{code: {"fg": name} for name, code in COLOURS.items()},
+    **{code + 10: {"bg": name} for name, code in COLOURS.items()},
+    **{code: {name: True} for name, code in _ATTRIBUTES.items()},
+    **{code + 20: {name: False} for name, code in _ATTRIBUTES.items()},
+    # These break the rule.
+    6: {"blink": True},
+    21: {"underline": True},
+    22: {"bold": False, "dim": False},
 }
 # 58 colours the underline. That is not kept, but its numbers must not be taken for codes.
 _TAKE_A_COLOUR = {38: "fg", 48: "bg", 58: None}
-_UNDERLINE = 4
 _BY_INDEX, _BY_RGB = 5, 2
 
 
@@ -74,7 +72,7 @@ def restyle(style: Style, parameters: str) -> Style:
             colour = _colour(details or _take_details(groups))
             if colour and (field := _TAKE_A_COLOUR[code]):
                 changes = {field: colour}
-        elif code == _UNDERLINE and details:  # 4:0 is none, 4:3 is curly, and so on.
+        elif code == _ATTRIBUTES["underline"] and details:  # 4:0 is none, 4:3 is curly, and so on.
             changes = {"underline": details != [0]}
         style = style._replace(**changes)
     return style

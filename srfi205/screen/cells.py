@@ -15,6 +15,13 @@ Row = tuple[Cell, ...]
 BLANK: Cell = " ", ""
 RESET = "\x1b[0m"
 
+_HUES = "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"
+COLOURS = {
+    **{name: code for code, name in enumerate(_HUES, 30)},
+    **{f"bright-{name}": code for code, name in enumerate(_HUES, 90)},
+}
+"""The code that gives text each colour. That for a background is 10 more."""
+
 # A terminal shows nothing of an unfinished sequence either. The ST that ends a string is matched
 # by itself, as an escape sequence or a control character.
 INVISIBLE = r"""(?x)

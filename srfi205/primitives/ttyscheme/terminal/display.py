@@ -14,7 +14,7 @@ from interpreter.primitives.r7rs.output import put
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
 from srfi205.ports.terminals import open_path
 from srfi205.primitives.arguments import fd_of
-from srfi205.screen.cells import INVISIBLE
+from srfi205.screen.cells import COLOURS, INVISIBLE
 from srfi205.terminal import device
 
 _MOVES = {"up": "A", "down": "B", "right": "C", "left": "D"}
@@ -25,13 +25,7 @@ _CLEARS = {
     "clear-to-end-of-screen": ("\x1b[J", "Clears from the cursor to the end of the screen."),
 }
 _ATTRIBUTES = {"bold": 1, "dim": 2, "italic": 3, "underline": 4, "reverse": 7}
-_COLOURS = {
-    prefix + colour: base + offset
-    for prefix, base in {"": 30, "on-": 40, "bright-": 90, "on-bright-": 100}.items()
-    for offset, colour in enumerate(
-        ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"]
-    )
-}
+_COLOURS = COLOURS | {f"on-{name}": code + 10 for name, code in COLOURS.items()}
 _FALLBACKS = ("LINES", 24), ("COLUMNS", 80)
 
 
