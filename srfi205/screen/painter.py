@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from difflib import SequenceMatcher
 from unicodedata import combining
 
@@ -89,18 +88,13 @@ def _is_joined(character: str) -> bool:
     return len(character) > 1 and not all(map(combining, character[1:]))
 
 
-def _stretches(old: Row, new: Row) -> Iterator[tuple[int, int]]:
+def _stretches(old: Row, new: Row) -> list[tuple[int, int]]:
     """The ranges of columns to write. None of them ends inside a wide character."""
-    start = stop = None
+    found: list[tuple[int, int]] = []
     for x, cell in enumerate(new):
-        is_rest_of_character = x == stop and not cell[0]
-        if cell == old[x] and not is_rest_of_character:
-            continue
-        if start is None or stop is None:
-            start = x
-        elif x - stop > _MOVE_COST:
-            yield start, stop
-            start = x
-        stop = x + 1
-    if start is not None and stop is not None:
-        yield start, stop
+        is_rest_of_character = not cell[0] and found and found[-1][1] == x
+        if cell != old[x] or is_rest_of_character:
+            is_near = found and x - found[-1][1] <= _MOVE_COST
+            start = found.pop()[0] if is_near else x
+            found.append((start, x + 1))
+    return found
