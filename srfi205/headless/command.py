@@ -69,13 +69,16 @@ class _Player:
 
     def compare(self, path: Path) -> None:
         saved = path.read_text("utf-8-sig", "replace").rstrip("\n")
-        if not self.window.comes_to(lambda: self.window.is_idle() and self.picture() == saved):
-            if self.picture() == saved:
-                raise _StepError("the script never waited for keys")
+        is_in_time = self.window.wait_for(
+            lambda: self.window.has_ended() or (self.window.is_idle() and self.picture() == saved)
+        )
+        if self.picture() != saved:
             rows = saved.split("\n"), self.picture().split("\n")
             changes = difflib.unified_diff(*rows, str(path), "the screen", lineterm="")
             _print("\n".join([*changes, "---"]))
             raise _StepError(f"the screen differs from {path}")
+        if not is_in_time:
+            raise _StepError("the script never waited for keys")
 
 
 # For each method of a player: how to read its argument, the argument's name, and its help.

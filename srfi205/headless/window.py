@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import termios
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 from srfi205.harness import inspection
@@ -53,21 +53,10 @@ class Window(PseudoTerminal):
         if not self.wait_for(self.is_idle):
             raise TimeoutError("the script never waited for keys")
 
-    def comes_to(self, condition: Callable[[], bool]) -> bool:
-        """Whether a condition holds before the program ends and the time runs out."""
-        is_met = False
-
-        def is_decided() -> bool:
-            nonlocal is_met
-            has_ended = self.has_ended()
-            is_met = condition()
-            return is_met or has_ended
-
-        self.wait_for(is_decided)
-        return is_met
-
     def shows(self, text: str) -> bool:
-        return self.comes_to(lambda: text in self.screen.text())
+        """Whether the text appears before the program ends and the time runs out."""
+        self.wait_for(lambda: self.has_ended() or text in self.screen.text())
+        return text in self.screen.text()
 
     def changes(self) -> list[str]:
         """How the terminal differs from a new one."""
