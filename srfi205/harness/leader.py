@@ -21,9 +21,11 @@ import subprocess
 import termios
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from interpreter.system.waiting import Deadline, wait
 from srfi205.process.children import Child
+from srfi205.terminal import device
 from srfi205.terminal.errors import TerminalError, system_call
 
 _DEFAULT_SIGNALS = "SIGCHLD SIGHUP SIGINT SIGQUIT SIGTERM SIGTSTP SIGTTIN SIGTTOU"
@@ -37,6 +39,10 @@ class LedProgram:
     ) -> None:
         reports, report_to = system_call("pipe", os.pipe)
         lifeline, self._lifeline = system_call("pipe", os.pipe)
+        stdin, stdout, stderr = streams
+        start = partial(
+            subprocess.Popen, command, stdin=stdin, stdout=stdout, stderr=stderr, env=environment
+        )
 
         def lead() -> None:
             terminal = next(filter(os.isatty, reversed(streams)))
@@ -45,7 +51,7 @@ class LedProgram:
                 signal.signal(signal.Signals[name], signal.SIG_DFL)
             os.setsid()
             fcntl.ioctl(terminal, termios.TIOCSCTTY, 0)
-            _fork(lambda: _be_parent(command, streams, environment, terminal, report_to))
+            _fork(lambda: _be_parent(start, terminal, report_to))
             _close_all_but({terminal, lifeline})
             os.read(lifeline, 1)
 
@@ -75,29 +81,11 @@ class LedProgram:
         return status
 
 
-def _be_parent(
-    command: Sequence[str],
-    streams: Sequence[int],
-    environment: Mapping[str, str],
-    terminal: int,
-    report_to: int,
-) -> None:
+def _be_parent(start: partial[subprocess.Popen[str]], terminal: int, report_to: int) -> None:
     """Reports two lines: the program's process id (or a negated errno), and then its status."""
-
-    def take_foreground() -> None:
-        signal.signal(signal.SIGTTOU, signal.SIG_IGN)
-        os.tcsetpgrp(terminal, os.getpid())
-        signal.signal(signal.SIGTTOU, signal.SIG_DFL)
-
     try:
-        program = subprocess.Popen(
-            command,
-            stdin=streams[0],
-            stdout=streams[1],
-            stderr=streams[2],
-            env=environment,
-            process_group=0,
-            preexec_fn=take_foreground,
+        program = start(
+            process_group=0, preexec_fn=lambda: device.set_foreground(terminal, os.getpid())
         )
     except OSError as error:
         os.write(report_to, b"%d\n" % -(error.errno or errno.EIO))
