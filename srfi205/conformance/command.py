@@ -16,7 +16,7 @@ from srfi205.conformance import catalogue, steps
 from srfi205.conformance.catalogue import TIERS, Case, CaseError
 from srfi205.conformance.reports import FORMATS
 from srfi205.conformance.survey import Survey, survey
-from srfi205.conformance.workers import WorkerError, Workers, usual_jobs
+from srfi205.conformance.workers import Workers, usual_jobs
 from srfi205.harness.options import TTYSCHEME, exit_on_signals, seconds
 from srfi205.process import children
 
@@ -93,8 +93,6 @@ def main() -> int:
     children.keep_statuses()
     try:
         return _test(cases, Workers(command, options.timeout, options.jobs), options.format)
-    except WorkerError as error:
-        parser.error(str(error))
     except OSError as error:
         parser.error(error.strerror or str(error))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import tempfile
 import time
 from collections.abc import Sequence
@@ -11,7 +10,7 @@ from pathlib import Path
 
 from interpreter.system.waiting import look
 from srfi205.conformance.catalogue import Case
-from srfi205.conformance.steps import MismatchError, Trial, action
+from srfi205.conformance.steps import MismatchError, Trial
 from srfi205.harness import inspection
 from srfi205.harness.pseudoterminal import PseudoTerminal
 
@@ -53,24 +52,6 @@ def run(
         return Result(case, "skipped")
     if missing := _missing_flags(case):
         return Result(replace(case, skip=f"This system has no {missing[0]}."), "skipped")
-    result = _perform(case, command, timeout, jobs, lifeline)
-    if result.verdict == "failed" and case.departure:
-        departing = replace(case, steps=case.departure_steps)
-        other = _perform(departing, command, timeout, jobs, lifeline)
-        result.verdict = "departs" if other.verdict == "passed" else "failed"
-    return result
-
-
-def _missing_flags(case: Case) -> list[str]:
-    """The flags that a case expects to see on, and that this system does not have."""
-    lists = [step[1:] for step in case.steps if step[0] in ("settings", "await", "changed")]
-    words = [word for settings in lists for word in " ".join(settings).split()]
-    return [word for word in words if inspection.is_missing(word)]
-
-
-def _perform(
-    case: Case, command: Sequence[str], timeout: float, jobs: int, lifeline: int | None
-) -> Result:
     started = time.monotonic()
     result = Result(case, "passed")
     with (
@@ -79,20 +60,21 @@ def _perform(
     ):
         pty.lifeline = lifeline
         trial = Trial(case, pty, Path(folder), jobs)
-        place = "before the first"
         try:
-            arguments = [part.replace("{}", str(trial.program)) for part in command]
-            pty.start(arguments, {"SRFI205_KIT": folder})
-            trial.begin()
-            for number, step in enumerate(case.steps, 1):
-                place = f"{number} of {len(case.steps)}, {step[0]}"
-                action(step)(trial)
-            place = "after the last"
-            trial.finish()
+            trial.perform(command)
         except MismatchError as mismatch:
-            result.verdict, result.problem, result.step = "failed", f"{mismatch}.", place
+            result.verdict, result.problem, result.step = "failed", f"{mismatch}.", trial.place
             result.output = pty.output[-_OUTPUT_KEPT:].decode(errors="replace")
-        finally:
-            os.close(trial.resumptions)
     result.value, result.seconds = trial.value, time.monotonic() - started
+    if result.verdict == "failed" and case.departure:
+        departing = replace(case, steps=case.departure_steps, departure="")
+        if run(departing, command, timeout, jobs, lifeline).verdict == "passed":
+            result.verdict = "departs"
     return result
+
+
+def _missing_flags(case: Case) -> list[str]:
+    """The flags that a case expects to see on, and that this system does not have."""
+    lists = [step[1:] for step in case.steps if step[0] in ("settings", "await", "changed")]
+    words = [word for settings in lists for word in " ".join(settings).split()]
+    return [word for word in words if inspection.is_missing(word)]

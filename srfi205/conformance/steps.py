@@ -72,9 +72,10 @@ class Trial:
     def __init__(self, case: Case, pty: PseudoTerminal, folder: Path, sharers: int) -> None:
         self.pty = pty
         self.value = ""
-        self.has_ended = False
-        self.program = folder / "case.scm"
-        self.program.write_text(case.source, "utf-8")
+        self.place = "before the first"
+        """Which step it has come to."""
+        self._case = case
+        self._folder = folder
         self._sharers = sharers
         self._reports = folder / "reports"
         self._reports.touch()
@@ -83,22 +84,27 @@ class Trial:
         """How much the implementation printed before the case began."""
         self._cued_at: float | None = None
         """When the program was last resumed or typed at, if nothing was awaited since."""
-        os.mkfifo(folder / "resumptions")
-        self.resumptions = os.open(folder / "resumptions", os.O_RDWR)
         inspection.arrange(pty.terminal, " ".join([_DEFAULTS, *case.given]).split())
         self._first_state = self._last_state = inspection.observe(pty.terminal)
 
-    def begin(self) -> None:
-        """A banner or a compiler's notes are not the case's output."""
-        self._next_report("start")
-        self.pty.collect()
-        self._noise, self.pty.events = len(self.pty.output), 0
-        self.step_resume()
-
-    def finish(self) -> None:
-        if not self.has_ended:
-            self._expect_report("done", "reach its end")
-            self.step_ends("exit 0")
+    def perform(self, command: Sequence[str]) -> None:
+        program, steps = self._folder / "case.scm", self._case.steps
+        program.write_text(self._case.source, "utf-8")
+        arguments = [part.replace("{}", str(program)) for part in command]
+        os.mkfifo(self._folder / "resumptions")
+        with open(self._folder / "resumptions", "r+b", buffering=0) as self._resumptions:
+            self.pty.start(arguments, {"SRFI205_KIT": str(self._folder)})
+            self._next_report("start")
+            self.pty.collect()  # A banner or a compiler's notes are not the case's output.
+            self._noise, self.pty.events = len(self.pty.output), 0
+            self.step_resume()
+            for number, step in enumerate(steps, 1):
+                self.place = f"{number} of {len(steps)}, {step[0]}"
+                action(step)(self)
+            self.place = "after the last"
+            if not any(step[0] == "ends" for step in steps):
+                self._expect_report("done", "reach its end")
+                self.step_ends("exit 0")
 
     def _await(self, condition: Callable[[], object], deed: str) -> None:
         """A program that shares the processors, and is still computing, gets its share of time."""
@@ -143,7 +149,7 @@ class Trial:
 
     def step_resume(self) -> None:
         self._cued_at = time.time()
-        os.write(self.resumptions, b".")
+        self._resumptions.write(b".")
 
     def step_silent(self, seconds: float) -> None:
         """Goes by when the report was written, since a busy machine may hold the kit up."""
@@ -255,6 +261,5 @@ class Trial:
 
     def step_ends(self, how: str = "") -> None:
         self._await(self.pty.has_ended, "end")
-        self.has_ended = True
         if how not in ("", seen := ending(self.pty.exit_code)):
             raise MismatchError(f"The program should end with {how}, but it ended with {seen}")

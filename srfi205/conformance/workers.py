@@ -14,7 +14,6 @@ from collections.abc import Generator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
 
 from srfi205.conformance import runner
 from srfi205.conformance.catalogue import Case
@@ -22,10 +21,6 @@ from srfi205.conformance.runner import Result
 from srfi205.harness.options import ENDING_SIGNALS
 
 _MOST_BY_DEFAULT = 8  # A container may show many more processors than it is allowed to use.
-
-
-class WorkerError(Exception):
-    """A case could not be run at all, through no fault of the implementation's."""
 
 
 def usual_jobs() -> int:
@@ -45,30 +40,27 @@ class Workers:
         lifeline, our_end = os.pipe()
         jobs = min(self.jobs, len(cases))
         unstarted = list(enumerate(cases))[::-1]
-        running: dict[Connection, tuple[int, BaseProcess]] = {}
+        running: dict[Connection, int] = {}
         finished: dict[int, Result] = {}
         try:
             for turn in range(len(cases)):
                 while turn not in finished:
                     while unstarted and len(running) < jobs:
                         index, case = unstarted.pop()
-                        receiver, worker = self._start(case, jobs, lifeline, our_end)
-                        running[receiver] = index, worker
+                        running[self._start(case, jobs, lifeline, our_end)] = index
                     for receiver in running.keys() & wait(list(running)):
-                        index, worker = running.pop(receiver)
-                        finished[index] = _receive(receiver, worker, cases[index])
+                        index = running.pop(receiver)
+                        finished[index] = _receive(receiver, cases[index])
                 yield finished.pop(turn)
         finally:
             os.close(our_end)
             os.close(lifeline)
             for receiver in running:
                 receiver.close()
-            for _, worker in running.values():
+            for worker in multiprocessing.active_children():
                 worker.join()
 
-    def _start(
-        self, case: Case, jobs: int, lifeline: int, our_end: int
-    ) -> tuple[Connection, BaseProcess]:
+    def _start(self, case: Case, jobs: int, lifeline: int, our_end: int) -> Connection:
         receiver, sender = multiprocessing.Pipe(duplex=False)
 
         def work() -> None:
@@ -94,14 +86,14 @@ class Workers:
                 worker.start()
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        return receiver, worker
+        return receiver
 
 
-def _receive(receiver: Connection, worker: BaseProcess, case: Case) -> Result:
+def _receive(receiver: Connection, case: Case) -> Result:
+    """Raises if the case could not be run at all, which is no fault of the implementation's."""
     outcome: Result | str = f"the process that ran {case.name} died"
     with receiver, suppress(EOFError):
         outcome = receiver.recv()
-    worker.join()
     if isinstance(outcome, str):
-        raise WorkerError(outcome)
+        raise OSError(outcome)
     return outcome
