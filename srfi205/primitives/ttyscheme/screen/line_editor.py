@@ -12,20 +12,20 @@ import os
 import selectors
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import SimpleNamespace
 from typing import Any
 
 from prompt_toolkit import PromptSession
-from prompt_toolkit.application import get_app
-from prompt_toolkit.buffer import CompletionState
+from prompt_toolkit.application import Application, get_app
+from prompt_toolkit.buffer import Buffer, CompletionState
 from prompt_toolkit.completion import Completion, DummyCompleter
 from prompt_toolkit.data_structures import Size
 from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
 from prompt_toolkit.filters import has_completions, has_focus
 from prompt_toolkit.formatted_text import ANSI
-from prompt_toolkit.history import History, InMemoryHistory
+from prompt_toolkit.history import InMemoryHistory
 from prompt_toolkit.input import Input as KeyInput
 from prompt_toolkit.input.vt100_parser import Vt100Parser
 from prompt_toolkit.key_binding import KeyBindings, KeyPress, KeyPressEvent
@@ -47,6 +47,7 @@ from srfi205.terminal.platform import device_of
 _KEYS_AT_ONCE = 4096
 _CHAR, _NEXT_CHAR = Unit(is_binary=False, peeks=False), Unit(is_binary=False, peeks=True)
 _HIDE_CURSOR = b"\x1b[?25l"
+_BINDINGS = KeyBindings()
 
 
 class LineEditor:
@@ -54,7 +55,7 @@ class LineEditor:
         self, reader: Input, screen: Port, prompt: str, initial: str, history: str | list[str]
     ) -> None:
         """The history is the name of a file, or the earlier lines."""
-        self._ports = reader, screen
+        self._reader, self._screen = reader, screen
         self._prompt = ANSI(prompt)
         self._document = Document(initial)
         self._history = (
@@ -63,123 +64,112 @@ class LineEditor:
 
     def edit(self, candidates: list[str]) -> str | list[str] | None:
         """The line, None at an end of file, or after Tab, a list of the text before the cursor."""
+        session = _session(self._reader, self._screen)
+        session.app.erase_when_done = False
+        session.default_buffer.history = self._history
+        editing = session.prompt_async(
+            self._prompt,
+            default=self._document,
+            pre_run=lambda: _complete(session.default_buffer, candidates),
+            handle_sigint=False,
+            set_exception_handler=False,
+        )
         try:
-            outcome = _console(*self._ports).run(
-                self._prompt, self._document, self._history, candidates
-            )
+            with (
+                asyncio.Runner(loop_factory=_Loop) as runner,
+                _redrawing(session.app, runner.get_loop(), self._screen),
+            ):
+                runner.get_loop().set_exception_handler(partial(_fail, session.app))
+                outcome = runner.run(editing)
+        except EOFError:
+            return None
         except BaseException:
-            _console.cache_clear()  # It was cut short, so its state is unknown.
+            _session.cache_clear()  # It was cut short, so its state is unknown.
             raise
+        finally:
+            editing.close()
+            redraws.disturb()
+            _hide_cursor_again(self._screen)
         if isinstance(outcome, Document):
             self._document = outcome
             return [outcome.text_before_cursor]
         return outcome
 
 
-class _Console:
+@lru_cache(maxsize=1)
+def _session(reader: Input, screen: Port) -> PromptSession[str | Document]:
     """Serves one line after another, since prompt_toolkit never frees all of a session."""
-
-    def __init__(self, reader: Input, screen: Port) -> None:
-        self._screen = screen
-        self._keyboard = _Keyboard(reader)
-        self._session: PromptSession[str | Document] = PromptSession(
-            completer=DummyCompleter(),  # Without one, no room is made for the menu.
-            complete_while_typing=False,
-            key_bindings=self._key_bindings(),
-            color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
-            input=self._keyboard,
-            output=_Display(screen),
-        )
-        self._session.app.terminal_size_polling_interval = None
-
-    def run(
-        self, prompt: ANSI, start: Document, history: History, candidates: list[str]
-    ) -> str | Document | None:
-        """The line, None at an end of file, or after Tab, the editing so far."""
-        self._keyboard.closed = self._session.app.erase_when_done = False
-        self._session.default_buffer.history = history
-        editing = self._session.prompt_async(
-            prompt,
-            default=start,
-            pre_run=lambda: self._complete(candidates),
-            handle_sigint=False,
-            set_exception_handler=False,
-        )
-        try:
-            with asyncio.Runner(loop_factory=_Loop) as runner, self._redrawing(runner.get_loop()):
-                runner.get_loop().set_exception_handler(self._fail)
-                return runner.run(editing)
-        except EOFError:
-            return None
-        finally:
-            editing.close()
-            redraws.disturb()
-            self._hide_cursor_again()
-
-    def _key_bindings(self) -> KeyBindings:
-        bindings = KeyBindings()
-
-        @bindings.add("tab", filter=has_focus(DEFAULT_BUFFER) & ~has_completions)
-        def ask_for_candidates(event: KeyPressEvent) -> None:
-            event.app.erase_when_done = True
-            event.app.exit(result=event.current_buffer.document)
-
-        @bindings.add("c-c")  # It is a key only where some other key interrupts.
-        def start_again(event: KeyPressEvent) -> None:
-            event.current_buffer.reset()
-
-        return bindings
-
-    def _complete(self, candidates: list[str]) -> None:
-        """Adds what the candidates for the word have in common. If that is nothing, lists them."""
-        buffer = self._session.default_buffer
-        word = buffer.document.text_before_cursor.rpartition(" ")[2]
-        fitting = [each for each in dict.fromkeys(candidates) if each.startswith(word)]
-        if addition := os.path.commonprefix(fitting)[len(word) :]:  # noqa: RUF071
-            buffer.insert_text(addition)
-        elif len(fitting) > 1:
-            menu = [Completion(each, -len(word)) for each in fitting]
-            buffer.complete_state = CompletionState(buffer.document, menu)
-
-    @contextmanager
-    def _redrawing(self, loop: asyncio.AbstractEventLoop) -> Iterator[None]:
-        app = self._session.app
-
-        def redraw(forget: Callable[[], None]) -> None:
-            if app.is_running and not app.is_done:
-                scopes.await_foreground(fd_of(self._screen))
-                forget()
-                app.invalidate()
-
-        def resized() -> None:
-            loop.call_soon_threadsafe(redraw, app.renderer.erase)
-
-        def continued() -> None:  # The shell has written since, so there is nothing to erase.
-            loop.call_soon_threadsafe(redraw, app.renderer.reset)
-
-        redraws.watch()
-        redraws.on_resize.append(resized)
-        guard.on_continue.append(continued)
-        try:
-            yield
-        finally:
-            redraws.on_resize.remove(resized)
-            guard.on_continue.remove(continued)
-
-    def _fail(self, _: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
-        """Passes on a failure, such as a hang-up, that asyncio would only print."""
-        app = self._session.app
-        if app.future and not app.future.done() and "exception" in context:
-            app.exit(exception=context["exception"])
-
-    def _hide_cursor_again(self) -> None:
-        with suppress(OSError):
-            for scope in scopes.screens_on(device_of(fd_of(self._screen))):
-                if scope.on == _HIDE_CURSOR:
-                    scope.apply()
+    session: PromptSession[str | Document] = PromptSession(
+        completer=DummyCompleter(),  # Without one, no room is made for the menu.
+        complete_while_typing=False,
+        key_bindings=_BINDINGS,
+        color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
+        input=_Keyboard(reader),
+        output=_Display(screen),
+    )
+    session.app.terminal_size_polling_interval = None
+    return session
 
 
-_console = lru_cache(maxsize=1)(_Console)
+@_BINDINGS.add("tab", filter=has_focus(DEFAULT_BUFFER) & ~has_completions)
+def _ask_for_candidates(event: KeyPressEvent) -> None:
+    event.app.erase_when_done = True
+    event.app.exit(result=event.current_buffer.document)
+
+
+@_BINDINGS.add("c-c")  # It is a key only where some other key interrupts.
+def _start_again(event: KeyPressEvent) -> None:
+    event.current_buffer.reset()
+
+
+def _complete(buffer: Buffer, candidates: list[str]) -> None:
+    """Adds what the candidates for the word have in common. If that is nothing, lists them."""
+    word = buffer.document.text_before_cursor.rpartition(" ")[2]
+    fitting = [each for each in dict.fromkeys(candidates) if each.startswith(word)]
+    if addition := os.path.commonprefix(fitting)[len(word) :]:  # noqa: RUF071
+        buffer.insert_text(addition)
+    elif len(fitting) > 1:
+        menu = [Completion(each, -len(word)) for each in fitting]
+        buffer.complete_state = CompletionState(buffer.document, menu)
+
+
+@contextmanager
+def _redrawing(
+    app: Application[Any], loop: asyncio.AbstractEventLoop, port: Port
+) -> Iterator[None]:
+    def redraw(forget: Callable[[], None]) -> None:
+        if app.is_running and not app.is_done:
+            scopes.await_foreground(fd_of(port))
+            forget()
+            app.invalidate()
+
+    def resized() -> None:
+        loop.call_soon_threadsafe(redraw, app.renderer.erase)
+
+    def continued() -> None:  # The shell has written since, so there is nothing to erase.
+        loop.call_soon_threadsafe(redraw, app.renderer.reset)
+
+    redraws.watch()
+    redraws.on_resize.append(resized)
+    guard.on_continue.append(continued)
+    try:
+        yield
+    finally:
+        redraws.on_resize.remove(resized)
+        guard.on_continue.remove(continued)
+
+
+def _fail(app: Application[Any], _: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """Passes on a failure, such as a hang-up, that asyncio would only print."""
+    if app.future and not app.future.done() and "exception" in context:
+        app.exit(exception=context["exception"])
+
+
+def _hide_cursor_again(screen: Port) -> None:
+    with suppress(OSError):
+        for scope in scopes.screens_on(device_of(fd_of(screen))):
+            if scope.on == _HIDE_CURSOR:
+                scope.apply()
 
 
 class _Selector(selectors.SelectSelector):
@@ -248,6 +238,7 @@ class _Keyboard(KeyInput):
     @contextmanager
     def attach(self, input_ready_callback: Callable[[], None]) -> Iterator[None]:
         loop, app = asyncio.get_running_loop(), get_app()
+        self.closed = False  # A terminal can be read again after an end of file.
 
         def read() -> None:
             if app.is_running and not app.is_done:
