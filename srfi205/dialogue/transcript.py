@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import re
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
-from itertools import groupby
 from weakref import WeakKeyDictionary
 
 from interpreter.data import secrets
@@ -23,7 +23,6 @@ from srfi205.terminal import guard
 
 _MOST_WAITING = 64
 """How many lines may wait for their turn behind one that may hold the start of a password."""
-_OPEN, _HIDDEN, _FIRST_HIDDEN = 0, 1, 2
 _INVALID_BYTES = re.compile("([\udc80-\udcff]+)")
 
 
@@ -37,11 +36,7 @@ def _as_text(data: bytearray) -> str:
     )
 
 
-def _as_hex(data: bytearray) -> str:
-    return data.hex(" ")
-
-
-FORMATS = {"text": _as_text, "hex": _as_hex}
+FORMATS = {"text": _as_text, "hex": lambda data: data.hex(" ")}
 
 
 class _Direction:
@@ -50,30 +45,27 @@ class _Direction:
     def __init__(self) -> None:
         self._data = bytearray()
         self._marks = bytearray()
+        """For each byte: P if a password starts with it, p if one goes on, and otherwise a dot."""
         self._undecided = 0
 
     def add(self, data: bytes) -> None:
         new = len(self._data)
         self._data += data
-        self._marks += bytes(len(data))
+        self._marks += b"." * len(data)
         for start, end in secrets.places(self._data, new):
-            self._marks[start:end] = bytes([_FIRST_HIDDEN] + [_HIDDEN] * (end - start - 1))
+            self._marks[start:end] = b"P".ljust(end - start, b"p")
         self._undecided = secrets.undecided(self._data)
 
     def is_decided(self, count: int) -> bool:
         return count <= len(self._data) - self._undecided
 
-    def take(self, count: int) -> list[bytearray | None]:
-        """The first bytes in runs, with None where a password starts."""
+    def take(self, count: int, show: Callable[[bytearray], str]) -> str:
         data, marks = self._data[:count], self._marks[:count]
         del self._data[:count], self._marks[:count]
-        if marks.count(_OPEN) == count:
-            return [data]
-        runs: list[bytearray | None] = []
-        for mark, run in groupby(zip(marks, data, strict=True), lambda pair: pair[0]):
-            if mark != _HIDDEN:
-                runs.append(bytearray(byte for _, byte in run) if mark == _OPEN else None)
-        return runs
+        return " ".join(
+            show(data[run.start() : run.end()]) if run["open"] else "[password]"
+            for run in re.finditer(rb"(?P<open>\.+)|P+", marks)
+        )
 
 
 class Transcript:
@@ -123,10 +115,9 @@ class Transcript:
         _unfinished.discard(self)
 
     def _write(self, moment: datetime, direction: str, count: int) -> None:
-        runs = self._directions[direction].take(count)
-        if not (runs and (output := self._log.output)):
+        shown = self._directions[direction].take(count, self._show)
+        if not (shown and (output := self._log.output)):
             return
-        shown = " ".join("[password]" if run is None else self._show(run) for run in runs)
         time = moment.isoformat(timespec="milliseconds")
         ending = _line_ending(self._log.is_terminal)
         # A line that a full disk has torn stays in the buffer, to be completed when there is room.
