@@ -68,15 +68,18 @@ def _attend(
     pid: int, has_ended: Callable[[], bool], pause: Pause, keys: list[signal.Signals]
 ) -> None:
     """Until the child ends, follows its stops and takes the signals that are typed for it."""
-    follower = stops.Follower(pid)
+    seen_stopped = 0
     with _holding([signal.SIGCHLD, *keys]) as announcers:
         while True:
             _take_held()
             if has_ended():
                 return _take_held()
             notices = children.notices(pid)
-            is_unsure = [loans.watch(), pid > 0 and follower.look(), not announcers]
-            seconds = _SECOND_LOOK if any(is_unsure) else None
+            is_unsure = loans.watch() or not announcers
+            seen_stopped = seen_stopped + 1 if pid > 0 and stops.stopped_by(pid) else 0
+            if seen_stopped == 2:  # Not at once: a stop of the whole job may reach the child first.
+                stops.follow(pid)
+            seconds = _SECOND_LOOK if is_unsure or seen_stopped == 1 else None
             pause([*notices, *announcers], Deadline(seconds if notices else children.LOOK_EVERY))
 
 
@@ -118,6 +121,6 @@ def _take_typed(number: int) -> bool:
     # macOS does not name the sender, so the keyboard counts as that whenever it can be.
     signal.sigwait([number])
     with suppress(OSError), loans.controlling_terminal() as fd:
-        if fd is not None and os.tcgetpgrp(fd) == os.getpgrp():
+        if os.tcgetpgrp(fd) == os.getpgrp():
             return bool(get_state(fd).flags[LOCAL] & termios.ISIG)
     return False

@@ -10,6 +10,7 @@ import os
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from io import FileIO
 
 from srfi205.screen import redraws
 from srfi205.terminal import device, scopes
@@ -57,13 +58,13 @@ class Loan(Scope):
             time.sleep(_HEAD_START)
             self.watch()
             self.at_stop = get_state(self.fd)
-            self._set(self._for_shell())
+            _set(self.fd, self._for_shell())
 
     def apply(self) -> None:
         """After `fg`, a child that has not set its own modes again gets back those that it had."""
         time.sleep(_HEAD_START)
         if self.at_stop and get_state(self.fd).flags == self._for_shell().flags:
-            self._set(self.at_stop)
+            _set(self.fd, self.at_stop)
         self.at_stop = None
         for mode in self.modes:
             mode.is_released = False
@@ -77,7 +78,7 @@ class Loan(Scope):
         """Puts our scopes in force again."""
         in_background = device.in_background(self.fd)
         if self.modes and not in_background:
-            self._set(self.modes[-1].inside)
+            _set(self.fd, self.modes[-1].inside)
         for screen in () if in_background else self.screens:
             if screen.is_released or self.saw_full_screen:
                 screen.is_released = False
@@ -87,19 +88,13 @@ class Loan(Scope):
         for scope in (*self.modes, *self.screens):
             scope.is_released = in_background
 
-    def repair(self) -> None:
-        """Clears up after a child that was killed, as a shell does."""
-        if device.in_background(self.fd):
-            _succeed_dead_job(self.fd)
-        if not self.modes and not device.in_background(self.fd):
-            self._set(self.before)
-
     def _for_shell(self) -> State:
         return self.modes[0].outside if self.modes else self.before
 
-    def _set(self, state: State) -> None:
-        if get_state(self.fd) != state:
-            set_state(self.fd, state)
+
+def _set(fd: int, state: State) -> None:
+    if get_state(fd) != state:
+        set_state(fd, state)
 
 
 @contextmanager
@@ -110,18 +105,23 @@ def lending(streams: Sequence[int], has_started: bool = False) -> Iterator[list[
     """
     scopes.stop_lingering()
     loans: list[Loan] = []
+
+    def lend(fd: int) -> None:
+        if _can_lend(fd, has_started):
+            loans.append(loan := Loan(fd))
+            cleanup.callback(_end, loan)
+            scopes.active.append(loan)
+            if has_started and loan.modes:
+                loan.before = loan.modes[-1].inside
+            for scope in (*loan.modes, *loan.screens):
+                scope.is_lent = True
+
     with ExitStack() as cleanup:
-        with controlling_terminal() as own:
-            for fd in streams if own is None else (*streams, own):
-                with suppress(OSError):  # The terminal has vanished.
-                    if _can_lend(fd, has_started):
-                        loans.append(loan := Loan(fd))
-                        cleanup.callback(_end, loan)
-                        scopes.active.append(loan)
-                        if has_started and loan.modes:
-                            loan.before = loan.modes[-1].inside
-                        for scope in (*loan.modes, *loan.screens):
-                            scope.is_lent = True
+        for fd in streams:
+            with suppress(OSError):  # The terminal has vanished.
+                lend(fd)
+        with suppress(OSError), controlling_terminal() as fd:
+            lend(fd)
         yield loans
 
 
@@ -159,9 +159,13 @@ def watch() -> bool:
 
 
 def repair(loans: list[Loan]) -> None:
+    """Clears up after a child that was killed, as a shell does."""
     for loan in loans:
         with suppress(OSError):
-            loan.repair()
+            if device.in_background(loan.fd):
+                _succeed_dead_job(loan.fd)
+            if not loan.modes and not device.in_background(loan.fd):
+                _set(loan.fd, loan.before)
 
 
 def _succeed_dead_job(fd: int) -> None:
@@ -173,10 +177,7 @@ def _succeed_dead_job(fd: int) -> None:
 
 
 @contextmanager
-def controlling_terminal() -> Iterator[int | None]:
-    with ExitStack() as cleanup:
-        fd = None
-        with suppress(OSError):  # There is none.
-            fd = os.open(os.ctermid(), os.O_RDWR | os.O_NONBLOCK)
-            cleanup.callback(os.close, fd)
-        yield fd
+def controlling_terminal() -> Iterator[int]:
+    """Raises OSError if there is none."""
+    with FileIO(os.open(os.ctermid(), os.O_RDWR | os.O_NONBLOCK)) as terminal:
+        yield terminal.fileno()

@@ -35,7 +35,7 @@ def open_far_end() -> tuple[int, str]:
         number = ctypes.get_errno()
         if fd >= 0:
             os.close(fd)
-        raise TerminalError(number, "posix_openpt", os.strerror(number))
+        raise TerminalError(number, "posix_openpt")
     os.set_inheritable(fd, False)
     with suppress(termios.error):  # macOS takes no size until the terminal is open.
         termios.tcsetwinsize(fd, _USUAL_SIZE)

@@ -14,28 +14,10 @@ from srfi205.process import loans
 from srfi205.terminal import device, scopes
 
 
-class Follower:
-    def __init__(self, pid: int) -> None:
-        self._pid = pid
-        self._was_stopped = self._has_acted = False
-
-    def look(self) -> bool:
-        """It acts at the second look, since a stop of the whole job may reach the child first.
-
-        Returns whether that is due.
-        """
-        number = _stopped_by(self._pid)
-        if number and self._was_stopped:
-            with suppress(OSError), loans.controlling_terminal() as fd:
-                if fd is not None:
-                    self._follow(fd, number)
-        self._was_stopped = bool(number) and not self._was_stopped and not self._has_acted
-        self._has_acted = bool(number) and not self._was_stopped
-        return self._was_stopped
-
-    def _follow(self, fd: int, number: int) -> None:
-        own, childs = os.getpgrp(), os.getpgid(self._pid)
-        if os.tcgetpgrp(fd) != childs:
+def follow(pid: int) -> None:
+    with suppress(OSError), loans.controlling_terminal() as fd:
+        own, childs = os.getpgrp(), os.getpgid(pid)
+        if not (number := stopped_by(pid)) or os.tcgetpgrp(fd) != childs:
             return
         if childs == own and number != signal.SIGTSTP:
             return  # Whoever sent SIGSTOP may mean to wake the child, and Ctrl-Z still reaches us.
@@ -45,11 +27,11 @@ class Follower:
             scopes.await_foreground(fd)
             device.set_foreground(fd, childs)
             os.killpg(childs, signal.SIGCONT)
-        elif _stopped_by(self._pid):  # With no shell to come back to, the kernel did not stop us.
-            os.kill(self._pid, signal.SIGCONT)
+        elif stopped_by(pid):  # With no shell to come back to, the kernel did not stop us.
+            os.kill(pid, signal.SIGCONT)
 
 
-def _stopped_by(pid: int) -> int | None:
+def stopped_by(pid: int) -> int | None:
     """The signal that has stopped the child, if it is stopped now."""
     if not hasattr(os, "waitid"):  # Python has it on macOS only from 3.13.
         return None
