@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from itertools import count
 
-from interpreter.data.errors import expected
 from interpreter.data.numbers import REALS, to_float
 from interpreter.data.types import EOF, FALSE, Value, symbol
 from interpreter.ports.port import Port
@@ -15,15 +14,7 @@ from interpreter.runtime.channels import Channel, wait_for_any
 from interpreter.runtime.standard_ports import current_input
 from interpreter.system.waiting import NOW, Deadline
 from srfi205.keyboard.items import Mouse
-from srfi205.primitives.ttyscheme.events.sources import (
-    ChildLines,
-    Event,
-    Keyboard,
-    Lines,
-    Messages,
-    Source,
-    Timer,
-)
+from srfi205.primitives.ttyscheme.events.sources import Event, Keyboard, Timer, source_of
 from srfi205.screen import redraws
 from srfi205.terminal import guard
 
@@ -48,7 +39,7 @@ def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
     """The next event from ports, processes, channels and other sources, or #f if none comes."""
     deadline = Deadline(seconds)
     waiting = {
-        source: given for given in sources if not (source := _source(given)).record.has_ended
+        source: given for given in sources if not (source := source_of(given)).record.has_ended
     }
     if not waiting and seconds is None:
         return EOF
@@ -67,22 +58,6 @@ def wait_for_event(sources: list[Value], seconds: Seconds = None) -> Value:
         if deadline.has_passed():
             return FALSE
         until = min([deadline, *(source.due() for source in in_turn)])
-
-
-def _source(given: Value) -> Source:
-    if isinstance(given, Source):
-        return given
-    if type(given) is Port:
-        return Lines(given)
-    if type(given) is Channel:
-        return Messages(given)
-    from srfi205.primitives.ttyscheme.process import Process  # It is slow to load.
-
-    if isinstance(given, Process):
-        return ChildLines(given)
-    raise expected(
-        "a key source, an input port, a process, a timer, a signal source or a channel", given
-    )
 
 
 @primitive("key-source")

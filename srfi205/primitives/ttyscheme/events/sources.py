@@ -9,13 +9,14 @@ import time
 from codecs import utf_8_decode
 from contextlib import suppress
 
-from interpreter.data.errors import PosixError
+from interpreter.data.errors import PosixError, expected
 from interpreter.data.printer import write
 from interpreter.data.types import EOF, TYPE_CHECKING, String, Value, make_list, symbol
 from interpreter.ports.input import ENDED, LATE, Input, Matcher
 from interpreter.ports.matchers import Line
 from interpreter.ports.port import Port
 from interpreter.primitives.r7rs.input import text_input
+from interpreter.runtime.channels import Channel
 from interpreter.system import VANISHED
 from interpreter.system.waiting import NEVER, NOW, Deadline
 from srfi205.keyboard.items import Character, Key, Mouse, Paste
@@ -29,7 +30,6 @@ from srfi205.terminal import scopes
 if TYPE_CHECKING:
     from interpreter.ports.input import Ending
     from interpreter.ports.matchers import Found
-    from interpreter.runtime.channels import Channel
     from srfi205.primitives.ttyscheme.process import Process
 
 LONGEST_LINE = 65536
@@ -243,3 +243,19 @@ class ChildLines(Lines):
                 return event
         record.has_ended = True
         return Event("exit", shell_status(status))
+
+
+def source_of(given: Value) -> Source:
+    if isinstance(given, Source):
+        return given
+    if type(given) is Port:
+        return Lines(given)
+    if type(given) is Channel:
+        return Messages(given)
+    from srfi205.primitives.ttyscheme.process import Process  # It is slow to load.
+
+    if isinstance(given, Process):
+        return ChildLines(given)
+    raise expected(
+        "a key source, an input port, a process, a timer, a signal source or a channel", given
+    )
