@@ -5,10 +5,12 @@ from __future__ import annotations
 import inspect
 import os
 import signal
+import struct
 import sys
 import termios
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from interpreter.system.waiting import look
@@ -84,7 +86,8 @@ class Trial:
         """How much the implementation printed before the case began."""
         self._cued_at: float | None = None
         """When the program was last resumed or typed at, if nothing was awaited since."""
-        inspection.arrange(pty.terminal, " ".join([_DEFAULTS, *case.given]).split())
+        with self._setting(" ".join(case.given)):
+            inspection.arrange(pty.terminal, " ".join([_DEFAULTS, *case.given]).split())
         self._first_state = self._last_state = inspection.observe(pty.terminal)
 
     def perform(self, command: Sequence[str]) -> None:
@@ -105,6 +108,14 @@ class Trial:
             if not any(step[0] == "ends" for step in steps):
                 self._expect_report("done", "reach its end")
                 self.step_ends("exit 0")
+
+    @contextmanager
+    def _setting(self, what: str) -> Iterator[None]:
+        """A refusal is the fault of the case, and not of the implementation."""
+        try:
+            yield
+        except (termios.error, struct.error, OverflowError, ValueError):
+            raise CaseError(f"{self._case.name}: a pseudo-terminal cannot take {what}") from None
 
     def _await(self, condition: Callable[[], object], deed: str) -> None:
         """A program that shares the processors, and is still computing, gets its share of time."""
@@ -250,7 +261,8 @@ class Trial:
     # The window and the process
 
     def step_resize(self, height: int, width: int) -> None:
-        termios.tcsetwinsize(self.pty.terminal, (height, width))
+        with self._setting(f"the size {height} by {width}"):
+            termios.tcsetwinsize(self.pty.terminal, (height, width))
 
     def step_signal(self, number: signal.Signals) -> None:
         # Once the program has ended there is no foreground, and group 0 would be the kit's own.

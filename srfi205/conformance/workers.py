@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 
 from srfi205.conformance import runner
-from srfi205.conformance.catalogue import Case
+from srfi205.conformance.catalogue import Case, CaseError
 from srfi205.conformance.runner import Result
 from srfi205.harness.options import ENDING_SIGNALS
 
@@ -73,6 +73,8 @@ class Workers:
             outcome: Result | str
             try:
                 outcome = runner.run(case, self.command, self.timeout, jobs, lifeline)
+            except CaseError as error:
+                outcome = str(error)
             except OSError as error:
                 outcome = error.strerror or str(error)
             with suppress(BrokenPipeError):

@@ -76,11 +76,14 @@ def arrange(fd: int, settings: list[str]) -> None:
     for name, value in map(parse, settings):
         if name in _WORDS:
             mask = constants.constant(name) or 0
-            attributes[_WORDS[name]] = attributes[_WORDS[name]] & ~mask | mask * value
+            attributes[_WORDS[name]] = attributes[_WORDS[name]] & ~mask | mask * bool(value)
+        elif name in _SIZES:
+            if value:
+                attributes[2] = attributes[2] & ~termios.CSIZE | getattr(termios, name)
         elif name in _SPEEDS:
             speed = value
         else:
-            attributes[6][getattr(termios, name)] = value
+            attributes[6][getattr(termios, name)] = bytes([value])
     termios.tcsetattr(fd, termios.TCSANOW, attributes)
     if speed is not None:  # The codes for speeds depend on the C library's version.
         platform.set_state(fd, platform.with_speeds(platform.get_state(fd), speed, speed))

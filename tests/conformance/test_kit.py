@@ -258,6 +258,21 @@ def test_cases_of_ones_own(encoding):
     assert "1 passed" in output("--cases", path, program=KIT)
 
 
+@pytest.mark.parametrize("given", ["CS8", "CS5", "-CS7", "ECHOCTL=2"])
+def test_a_given_setting_changes_no_other(given):
+    steps = [["pause"], ["settings", "CS8 -ECHOPRT VINTR=3 VEOL2=off"], ["resume"]]
+    case = catalogue.Case("mine", "", "", "", program="(pause)", steps=steps, given=[given])
+    assert runner.run(case, [*TTYSCHEME, "{}"], PATIENCE).problem == ""
+
+
+@pytest.mark.parametrize("given", ["CS7", "PARENB", "VMIN=300", "VINTR=-1", "OSPEED=-1"])
+def test_a_given_setting_that_cannot_be_made_is_explained(given):
+    script(f'{OWN}given = ["{given}"]\nsteps = [["report", "1"]]', "mine.toml")
+    done = command("--cases", "mine.toml", program=KIT)
+    assert (done.returncode, "Traceback" in done.stderr) == (2, False)
+    assert done.stderr.endswith(f"mine: a pseudo-terminal cannot take {given}\n")
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -292,6 +307,8 @@ def test_a_bad_file_of_cases_is_explained(content, message):
         (["--cases", "mine.toml"], 'steps = [["settings", "ECKO"]]', "unknown setting ECKO"),
         (["--cases", "mine.toml"], 'steps = [["queued", "many"]]', "mine: queued"),
         (["--cases", "mine.toml"], "steps = [[]]", "mine"),
+        (["--cases", "mine.toml"], 'steps = [["resize", "70000", "1"]]', "the size 70000 by 1"),
+        (["--cases", "mine.toml"], 'steps = [["resize", "1", "-1"]]', "the size 1 by -1"),
         (["--cases", "mine.toml"], 'size = 1\nsteps = [["pause"]]', "mine"),
     ],
 )
