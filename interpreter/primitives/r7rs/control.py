@@ -16,7 +16,7 @@ from interpreter.data.types import (
     values_of,
 )
 from interpreter.primitives.declare import constant, predicate, pure, raw
-from interpreter.runtime.calls import accepts, arities, arity_error, call
+from interpreter.runtime.calls import ArityError, accepts, arities, arity_error, call
 from interpreter.runtime.dynamic import Parameter, Wind, shielded, state
 from interpreter.runtime.frames import call_guarded
 from interpreter.runtime.machine import Capture
@@ -94,6 +94,16 @@ def takes(procedure: Procedure, count: int) -> bool:
 @raw("%expected")
 def type_error(who: Symbol, what: Value, got: Value) -> Value:
     raise expected(what.text, got, who.name)
+
+
+@pure("%too-many")
+def too_many(procedure: Procedure, optionals: list[Value], given: list[Value]) -> Value:
+    """The error of a Scheme procedure with optional parameters that is given more than those."""
+    [(required, _)] = arities(procedure)
+    most, count = required + len(optionals), required + len(given)
+    error = ArityError(f"expected at most {most} argument{'s' * (most != 1)}, got {count}")
+    error.procedure, error.who = procedure, procedure_name(procedure)
+    raise error
 
 
 # The dynamic environment

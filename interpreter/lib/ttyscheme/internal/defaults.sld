@@ -1,9 +1,8 @@
 ;; Procedures whose last parameters have defaults, and the checks of their arguments.
 (define-library (ttyscheme internal defaults)
   (import (scheme base)
-          (only (primitives "interpreter.primitives.r7rs.control") %expected)
-          (only (ttyscheme internal control) check-procedure)
-          (primitives "interpreter.primitives.ttyscheme.defaults"))
+          (only (primitives "interpreter.primitives.r7rs.control") %expected %too-many)
+          (only (ttyscheme internal control) check-procedure))
   (export define-with-defaults check-procedure %expected)
   (begin
 
