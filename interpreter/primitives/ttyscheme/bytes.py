@@ -7,7 +7,7 @@ import struct
 import sys
 
 from interpreter.data.errors import SchemeError, expected
-from interpreter.data.numbers import Real, to_float
+from interpreter.data.numbers import to_float
 from interpreter.data.types import TYPE_CHECKING, Bytevector, Symbol, Value, char, symbol
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Index, Positive, one_of
@@ -15,13 +15,10 @@ from interpreter.primitives.declare import primitive, pure
 from interpreter.primitives.r7rs.output import put
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Literal
 
     Endianness = Literal["big", "little"]
 
-
-_SIGNS = {"u": "unsigned", "s": "signed"}
 _HEX_DIGITS = frozenset("0123456789abcdefABCDEF")
 _SEPARATORS = str.maketrans(":-,", "   ")
 _DUMP_ROW = 16
@@ -49,20 +46,28 @@ def _encode(n: Value, size: int, order: Endianness, signed: bool) -> bytes:
     raise expected(f"an exact integer from {low} to {low + (1 << 8 * size) - 1}", n)
 
 
-def _declare_field(
-    name: str,
-    what: str,
-    size: int,
-    decode: Callable[[bytearray, Endianness], Value],
-    encode: Callable[[Value, Endianness], bytes],
-) -> None:
-    """The accessors of one type. Those of a single byte take no endianness."""
+def _encode_float(x: Value, layout: struct.Struct) -> bytes:
+    x = to_float(KINDS["Real"](x))
+    try:
+        return layout.pack(x)
+    except OverflowError:  # IEEE 754 rounds to an infinity, where Python refuses.
+        return layout.pack(math.copysign(math.inf, x))
+
+
+def _declare_field(name: str, what: str, code: str) -> None:
+    """The accessors of the type with this code in `struct`. A single byte takes no endianness."""
+    layouts = {"big": struct.Struct(f">{code}"), "little": struct.Struct(f"<{code}")}
+    size, is_float, signed = layouts["big"].size, code in "fd", code.islower()
 
     def ref(bytevector: Bytevector, k: Index, endianness: Endianness) -> Value:
-        return decode(bytevector.octets[_field(bytevector, k, size)], endianness)
+        return layouts[endianness].unpack(bytevector.octets[_field(bytevector, k, size)])[0]
 
     def store(bytevector: Bytevector, k: Index, number: Value, endianness: Endianness) -> None:
-        bytevector.octets[_field(bytevector, k, size)] = encode(number, endianness)
+        if is_float:
+            octets = _encode_float(number, layouts[endianness])
+        else:
+            octets = _encode(number, size, endianness, signed)
+        bytevector.octets[_field(bytevector, k, size)] = octets
 
     def native_ref(bytevector: Bytevector, k: Index) -> Value:
         return ref(bytevector, k, sys.byteorder)
@@ -81,39 +86,15 @@ def _declare_field(
     pure(f"{name}-set!", doc=f"{stores}{order}.")(native_store)
 
 
-def _declare_integer(sign: str, bits: int) -> None:
-    signed = sign == "s"
-    _declare_field(
-        f"{sign}{bits}",
-        f"{_SIGNS[sign]} {bits}-bit integer",
-        bits // 8,
-        lambda octets, order: int.from_bytes(octets, order, signed=signed),
-        lambda n, order: _encode(n, bits // 8, order, signed),
-    )
+_declare_field("s8", "signed 8-bit integer", "b")
+for _bits, _code in (16, "h"), (32, "i"), (64, "q"):
+    _declare_field(f"s{_bits}", f"signed {_bits}-bit integer", _code)
+    _declare_field(f"u{_bits}", f"unsigned {_bits}-bit integer", _code.upper())
+_declare_field("ieee-single", "IEEE 754 single-precision number", "f")
+_declare_field("ieee-double", "IEEE 754 double-precision number", "d")
 
 
-def _declare_float(precision: str, letter: str) -> None:
-    layouts = {"big": struct.Struct(f">{letter}"), "little": struct.Struct(f"<{letter}")}
-
-    def encode(x: Real, order: Endianness) -> bytes:
-        x = to_float(KINDS["Real"](x))
-        try:
-            return layouts[order].pack(x)
-        except OverflowError:  # IEEE 754 rounds to an infinity, where Python refuses.
-            return layouts[order].pack(math.copysign(math.inf, x))
-
-    _declare_field(
-        f"ieee-{precision}",
-        f"IEEE 754 {precision}-precision number",
-        layouts["big"].size,
-        lambda octets, order: layouts[order].unpack(octets)[0],
-        encode,
-    )
-
-
-def _declare_any_size(sign: str) -> None:
-    signed, what = sign == "s", f"{_SIGNS[sign]} integer"
-
+def _declare_any_size(sign: str, what: str, signed: bool) -> None:
     @pure(f"bytevector-{sign}int-ref", doc=f"The {what} of size bytes at index k.")
     def ref(bytevector: Bytevector, k: Index, endianness: Endianness, size: Positive) -> int:
         octets = bytevector.octets[_field(bytevector, k, size)]
@@ -137,13 +118,8 @@ def _declare_any_size(sign: str) -> None:
         return Bytevector(bytearray().join(_encode(n, size, endianness, signed) for n in integers))
 
 
-_declare_integer("s", 8)
-for _sign in _SIGNS:
-    _declare_any_size(_sign)
-    for _bits in 16, 32, 64:
-        _declare_integer(_sign, _bits)
-_declare_float("single", "f")
-_declare_float("double", "d")
+_declare_any_size("s", "signed integer", signed=True)
+_declare_any_size("u", "unsigned integer", signed=False)
 
 
 @pure("%endianness")
