@@ -283,22 +283,21 @@ class PythonScope:
         kind = type(manager)
         if not (hasattr(kind, "__enter__") and hasattr(kind, "__exit__")):
             raise TypeError(f"{kind.__name__!r} object is not a context manager")
-        self.exit: Procedure | None = partial(kind.__exit__, manager)
+        self.exit = partial(kind.__exit__, manager)
         self.failure: BaseException | None = None
         """What is taking Scheme out of it. Its backtrace holds this scope, so it is not kept."""
-        self.has_swallowed = False
         self.handled_outside = sys.exception()
         self.value = kind.__enter__(manager)
 
-    def leave(self, ending: BaseException | None) -> None:
-        exit, self.exit = self.exit, None
+    def leave(self, ending: BaseException | None) -> bool:
+        """Whether the manager swallows what is taking Scheme out."""
         cause = self.failure or (ending if ending is not self.handled_outside else None)
         self.failure = None
-        if exit and cause is None:
-            exit(None, None, None)
-        elif exit and cause is not None:
-            exception = for_python(cause)
-            self.has_swallowed = bool(exit(type(exception), exception, exception.__traceback__))
+        if cause is None:
+            self.exit(None, None, None)
+            return False
+        exception = for_python(cause)
+        return bool(self.exit(type(exception), exception, exception.__traceback__))
 
 
 instances("PythonScope", "a scope", {PythonScope})
@@ -314,22 +313,13 @@ def scope_value(evaluator: Evaluator, scope: PythonScope) -> Value:
     return _bridge(evaluator).to_scheme(scope.value)
 
 
-@pure("%scope-open?")
-def is_open(scope: PythonScope) -> bool:
-    return scope.exit is not None
-
-
-@pure("%swallowed?")
-def has_swallowed(scope: PythonScope) -> bool:
-    return scope.has_swallowed
-
-
 @primitive("%fail-scope!")
 def fail_scope(scope: PythonScope, obj: Value) -> None:
     scope.failure = obj if isinstance(obj, SchemeError) else Raised(obj)
 
 
 @primitive("%leave-scope")
-def leave_scope(evaluator: Evaluator, scope: PythonScope) -> None:
+def leave_scope(evaluator: Evaluator, scope: PythonScope) -> Value:
     """The driver runs after-thunks for a signal or `exit` while it handles that exception."""
-    _bridge(evaluator).call(scope.leave, [sys.exception()], keep, "python-with")
+    bridge = _bridge(evaluator)
+    return bridge.call(scope.leave, [sys.exception()], bridge.to_scheme, "python-with")

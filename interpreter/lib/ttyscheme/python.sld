@@ -34,18 +34,20 @@
     ;; As in Python, what is raised leaves the scope before any handler outside sees it, since the
     ;; manager may swallow it. Each way out of the scope gives a thunk that says how to go on.
     (define (call-within manager procedure)
-      (let ((scope (%python-with manager)))
+      (let ((scope (%python-with manager)) (left? #f) (swallowed? #f))
         ((call/cc
           (lambda (leave)
             (define (fail obj)
               (%fail-scope! scope obj)
-              (leave (lambda () (unless (%swallowed? scope) (raise obj)))))
+              (leave (lambda () (unless swallowed? (raise obj)))))
             (define (run)
               (let ((result (procedure (%scope-value scope))))
                 (lambda () result)))
             (dynamic-wind
              (lambda ()
-               (unless (%scope-open? scope)
+               (when left?
                  (error "python-with: a continuation cannot go back into a scope that was left")))
              (lambda () (with-exception-handler fail run))
-             (lambda () (%leave-scope scope))))))))))
+             (lambda ()
+               (set! left? #t)
+               (set! swallowed? (%leave-scope scope)))))))))))

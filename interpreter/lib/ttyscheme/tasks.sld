@@ -44,8 +44,9 @@
     ;;; returns it. Returns the receiver's result, once all the tasks have ended.
     (define (call-with-tasks receiver)
       (check-procedure call-with-tasks receiver)
-      (let ((group (%make-group 'call-with-tasks)))
-        (define (start procedure . arguments)
-          (check-procedure start procedure)
-          (%start group procedure arguments))
-        (%run-group 'call-with-tasks group receiver start)))))
+      (%with-group 'call-with-tasks
+                   (lambda (group)
+                     (define (start procedure . arguments)
+                       (check-procedure start procedure)
+                       (%start group procedure arguments))
+                     (receiver start))))))

@@ -64,15 +64,12 @@ def too_late(who: Symbol, seconds: Seconds) -> None:
     raise PosixError(errno.ETIMEDOUT, who.name, message=message)
 
 
-@primitive("%make-group")
-def make_group(who: Symbol) -> Value:
-    return _new_group()
-
-
-@primitive("%run-group")
-def run_group(who: Symbol, group: Value, body: Procedure, start: Procedure) -> Value:
+@primitive("%with-group")
+def with_group(who: Symbol, body: Procedure) -> Value:
+    """The body is the first task of a new group, and is given that."""
+    group = _new_group()
     results: list[Value] = []
-    group.run(lambda: group.start(body, (start,), results.append))
+    group.run(lambda: group.start(body, (group,), results.append))
     return results[0]
 
 
