@@ -8,6 +8,7 @@ from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import predicate, pure
 
 Boolean = Unique
+kind("Boolean", "a boolean", lambda obj: obj in (TRUE, FALSE))
 
 
 @pure("eq?", "eqv?", inline="a is b or type(a) in NUMBERS and eqv(a, b)")
@@ -23,24 +24,16 @@ def is_equal(a: Value, b: Value) -> bool:
 
 
 predicate("not", "#f", lambda obj: obj is FALSE, inline="a is FALSE")
-
-
-@pure("boolean?", inline="a is TRUE or a is FALSE")
-def is_boolean(obj: Value) -> bool:
-    """Whether obj is #t or #f."""
-    return obj is TRUE or obj is FALSE
-
-
-kind("Boolean", "a boolean", is_boolean)
+predicate(
+    "boolean?", "#t or #f", lambda obj: obj in (TRUE, FALSE), inline="a is TRUE or a is FALSE"
+)
+predicate("symbol?", "a symbol", lambda obj: type(obj) is Symbol, inline="type(a) is Symbol")
 
 
 @pure("boolean=?")
 def booleans_equal(a: Boolean, b: Boolean, *more: Boolean) -> bool:
     """Whether the booleans are all the same."""
     return {b, *more} == {a}
-
-
-predicate("symbol?", "a symbol", lambda obj: type(obj) is Symbol, inline="type(a) is Symbol")
 
 
 @pure("symbol=?")

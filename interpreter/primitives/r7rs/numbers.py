@@ -33,14 +33,12 @@ Radix = int
 
 # Types
 
-
-@pure("number?", "complex?", inline="type(a) in NUMBERS")
-def is_number(obj: Value) -> bool:
-    """Whether obj is a number."""
-    return type(obj) in NUMBERS
-
-
+for _name in "number?", "complex?":
+    predicate(_name, "a number", lambda obj: type(obj) in NUMBERS, inline="type(a) in NUMBERS")
 predicate("real?", "a real number", lambda obj: type(obj) in REALS)
+predicate(
+    "exact-integer?", "an exact integer", lambda obj: type(obj) is int, inline="type(a) is int"
+)
 
 
 @pure("rational?")
@@ -55,11 +53,6 @@ def is_integer(obj: Value) -> bool:
     return type(obj) is int or (type(obj) is float and obj.is_integer())
 
 
-predicate(
-    "exact-integer?", "an exact integer", lambda obj: type(obj) is int, inline="type(a) is int"
-)
-
-
 kind("Integer", "an integer", is_integer)
 PLAIN_TYPES["Integer"] = {int}
 kind("Ratio", "a rational number", is_rational)
@@ -72,10 +65,7 @@ def is_exact(z: Number) -> bool:
     return type(parts(z)[0]) is not float
 
 
-@pure("inexact?")
-def is_inexact(z: Number) -> bool:
-    """Whether z is inexact."""
-    return type(parts(z)[0]) is float
+predicate("inexact?", "inexact", lambda z: type(parts(z)[0]) is float, of="Number")
 
 
 @pure("exact", "inexact->exact")
@@ -195,7 +185,7 @@ def _divide(a: Number, b: Number) -> Number:
     if type(a) in EXACT_REALS and type(b) in EXACT_REALS:
         return ratio(a.numerator * b.denominator, a.denominator * b.numerator)
     if type(b) is Complex:
-        if is_inexact(b) and b != 0:  # Python scales, so that the squares cannot overflow.
+        if not is_exact(b) and b != 0:  # Python scales, so that the squares cannot overflow.
             z = complex(*map(to_float, parts(a))) / complex(b.real, b.imag)
             return Complex(z.real, z.imag)
         return _divide(a * Complex(b.real, -b.imag), b.real * b.real + b.imag * b.imag)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from interpreter.data.errors import expected
-from interpreter.data.types import Bytevector, Value
+from interpreter.data.types import Bytevector, String, Value
 from interpreter.ports.descriptors import open_fd
 from interpreter.ports.input import Input
 from interpreter.ports.output import Output
@@ -22,26 +22,13 @@ constant(__name__, "current-input-port", current_input.parameter, "The default p
 constant(__name__, "current-output-port", current_output.parameter, "The default port for output.")
 constant(__name__, "current-error-port", current_error.parameter, "The port for error messages.")
 
-
 predicate("port?", "a port", lambda obj: type(obj) is Port)
 predicate("textual-port?", "a port for characters", lambda obj: type(obj) is Port and obj.textual)
 predicate("binary-port?", "a port for bytes", lambda obj: type(obj) is Port and obj.binary)
-
-
-@pure("input-port?")
-def is_input_port(obj: Value) -> bool:
-    """Whether obj is a port for input."""
-    return type(obj) is Port and obj.is_input
-
-
-@pure("output-port?")
-def is_output_port(obj: Value) -> bool:
-    """Whether obj is a port for output."""
-    return type(obj) is Port and obj.is_output
-
-
-kind("InputPort", "an input port", is_input_port)
-kind("OutputPort", "an output port", is_output_port)
+predicate("input-port?", "a port for input", lambda obj: type(obj) is Port and obj.is_input)
+predicate("output-port?", "a port for output", lambda obj: type(obj) is Port and obj.is_output)
+kind("InputPort", "an input port", lambda obj: type(obj) is Port and obj.is_input)
+kind("OutputPort", "an output port", lambda obj: type(obj) is Port and obj.is_output)
 
 
 @pure("input-port-open?")
@@ -102,31 +89,17 @@ def open_input_bytevector(bytevector: Bytevector) -> Port:
     return Port("bytevector", input=Input(None, bytes(bytevector.octets)), textual=False)
 
 
-@pure("open-output-string")
-def open_output_string() -> Port:
-    """A port that collects characters for get-output-string."""
-    return Port("string", output=Output(None), binary=False)
+def _collector(name: str, units: str, binary: bool) -> None:
+    @pure(f"open-output-{name}", doc=f"A port that collects {units} for get-output-{name}.")
+    def open_output() -> Port:
+        return Port(name, output=Output(None), textual=not binary, binary=binary)
+
+    @pure(f"get-output-{name}", doc=f"The {units} written to the port so far.")
+    def get_output(port: Port) -> Value:
+        if (octets := port.collected) is None or port.name != name:
+            raise expected(f"a port from open-output-{name}", port)
+        return Bytevector(octets.copy()) if binary else String(octets.decode(errors="replace"))
 
 
-@pure("open-output-bytevector")
-def open_output_bytevector() -> Port:
-    """A port that collects bytes for get-output-bytevector."""
-    return Port("bytevector", output=Output(None), textual=False)
-
-
-def _collected(port: Port, name: str) -> bytearray:
-    if port.collected is None or port.name != name:
-        raise expected(f"a port from open-output-{name}", port)
-    return port.collected
-
-
-@pure("get-output-string")
-def get_output_string(port: Port) -> str:
-    """The characters written to the port so far."""
-    return _collected(port, "string").decode(errors="replace")
-
-
-@pure("get-output-bytevector")
-def get_output_bytevector(port: Port) -> Bytevector:
-    """The bytes written to the port so far."""
-    return Bytevector(_collected(port, "bytevector").copy())
+_collector("string", "characters", binary=False)
+_collector("bytevector", "bytes", binary=True)
