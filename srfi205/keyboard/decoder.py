@@ -8,8 +8,8 @@ however the same bytes are split, they give the same items.
 from __future__ import annotations
 
 import re
-from codecs import utf_8_decode
 
+from interpreter.ports.matchers import next_char
 from srfi205.keyboard import meanings, tables
 from srfi205.keyboard.items import ALT, Character, Item, Key, Paste, Unknown
 
@@ -70,11 +70,9 @@ class Decoder:
         self._skipping_to: re.Pattern[bytes] | None = None
         """The end of an item that is too long to keep."""
 
-    def decode(
-        self, data: bytes | bytearray, start: int = 0, is_over: bool = False
-    ) -> Found | NeedMore:
+    def decode(self, data: bytearray, start: int = 0, is_over: bool = False) -> Found | NeedMore:
         """The item at `start`. With `is_over`, any bytes at all give an item."""
-        head = bytes(data[start : start + LONGEST_SEQUENCE])
+        head = data[start : start + LONGEST_SEQUENCE]
         result: Found | NeedMore
         if self._skipping_to:
             result = self._skip(self._skipping_to, data, start, 0, is_over)
@@ -90,7 +88,7 @@ class Decoder:
             self._searched, self._skipping_to = 0, None
         return result
 
-    def _paste(self, data: bytes | bytearray, start: int, is_over: bool) -> Found | NeedMore:
+    def _paste(self, data: bytearray, start: int, is_over: bool) -> Found | NeedMore:
         body = start + len(_PASTE_START)
         end = data.find(_PASTE_END, max(body, start + self._searched))
         if end < 0 and not is_over:
@@ -101,7 +99,7 @@ class Decoder:
         text = data[body:end].decode(errors="replace")
         return Found(Paste(text.replace("\r\n", "\n").replace("\r", "\n")), after - start)
 
-    def _string(self, data: bytes | bytearray, start: int, is_over: bool) -> Found | NeedMore:
+    def _string(self, data: bytearray, start: int, is_over: bool) -> Found | NeedMore:
         body, limit = start + 2, start + LONGEST_STRING
         end = _STRING_END.search(data, max(body, start + self._searched), limit)
         if end and end[1]:
@@ -118,7 +116,7 @@ class Decoder:
         return Found(Key(chr(head[1]), ALT), 2)
 
     def _skip(
-        self, to: re.Pattern[bytes], data: bytes | bytearray, start: int, seen: int, is_over: bool
+        self, to: re.Pattern[bytes], data: bytearray, start: int, seen: int, is_over: bool
     ) -> Found | NeedMore:
         """Passes over the rest of an item, whose end is not in the first `seen` bytes."""
         if end := to.search(data, start + seen):
@@ -130,33 +128,33 @@ class Decoder:
         return NeedMore(LONG_PAUSE, used=used)
 
 
-def _before_escape(data: bytes | bytearray) -> int:
+def _before_escape(data: bytearray) -> int:
     """The end of the data, less a last ESC, which may be the Escape key or start something."""
     return len(data) - data.endswith(b"\x1b")
 
 
-def _short_item(head: bytes, is_over: bool) -> Found | NeedMore | None:
+def _short_item(head: bytearray, is_over: bool) -> Found | NeedMore | None:
     """Any item but a paste or a string. None means a sequence that goes on past the limit."""
     if not head:
         return NeedMore(LONG_PAUSE)
     if head[0] != _ESC:
-        char, size = _first_character(head, is_over)
+        char, size = next_char(head, 0, is_over)
         return Found(Character(char), size) if char else NeedMore(LONG_PAUSE)
     if match := _SEQUENCE.match(head):
         return _sequence(match, is_over)
     escape = Found(Key("escape"), 1)
-    if head in (b"\x1b", b"\x1b\x1b"):
+    if bytes(head) in (b"\x1b", b"\x1b\x1b"):
         return escape if is_over else NeedMore(SHORT_PAUSE)
     if head[1] == _ESC:
         return _after_second_escape(head, is_over) or escape
-    char, size = _first_character(head[1:], is_over)
+    char, size = next_char(head, 1, is_over)
     if not char:
         return NeedMore(SHORT_PAUSE)
     key = None if char == "\ufffd" else meanings.with_alt(char)
     return Found(key, 1 + size) if key else escape
 
 
-def _after_second_escape(head: bytes, is_over: bool) -> Found | NeedMore | None:
+def _after_second_escape(head: bytearray, is_over: bool) -> Found | NeedMore | None:
     """rxvt and others put ESC before a key's sequence for Alt. Before anything else it is a key."""
     match = _SEQUENCE.match(head[1:])
     if not match or not (match.lastindex or len(head) < LONGEST_SEQUENCE):
@@ -183,14 +181,3 @@ def _sequence(match: re.Match[bytes], is_over: bool) -> Found | NeedMore | None:
     if size == len(head) and not is_over:
         return NeedMore(SHORT_PAUSE if is_alt_key else LONG_PAUSE)
     return Found(Key(chr(head[1]), ALT) if is_alt_key else Unknown(), size)
-
-
-def _first_character(data: bytes, is_over: bool) -> tuple[str, int]:
-    """The character and its size, or "" for half of one. Bad UTF-8 gives U+FFFD, as on a port."""
-    try:
-        text = utf_8_decode(data[:4], "strict", is_over)[0]
-    except UnicodeDecodeError as error:
-        if error.start == 0:
-            return "\ufffd", error.end
-        text = data[: error.start].decode()
-    return text[:1], len(text[:1].encode())
