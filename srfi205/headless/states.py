@@ -83,8 +83,6 @@ _RESTORING = {"ESC 8": "cursor", "CSI u": "cursor", "CSI ?l1048": "cursor", "CSI
 _MAY_CHANGE = re.compile(rb"[\x1b\x0e\x0f]")
 _DEEPEST_KITTY = 32
 
-_restyled = lru_cache(maxsize=256)(restyle)
-
 
 @lru_cache(maxsize=1024)
 def _switches(command: str) -> list[tuple[State, bool]]:
@@ -144,7 +142,7 @@ class States:
             case "CSI H" | "CSI K" | "\r" | "\n":  # Most of all commands.
                 pass
             case "CSI m":
-                self._style = _restyled(self._style, parameters)
+                self._style = restyle(self._style, parameters)
                 self._set(_STYLE, "" if self._style == PLAIN else _spelled(command))
             case "CSI r":
                 self._note_region(command)

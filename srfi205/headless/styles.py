@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -64,6 +65,7 @@ def marked(text: str, style: Style) -> str:
     return "{" + " ".join(words) + "}" + text + "{/}" if words else text
 
 
+@lru_cache(maxsize=256)
 def restyle(style: Style, parameters: str) -> Style:
     groups = ([int(word or 0) for word in group.split(":")] for group in parameters.split(";"))
     for code, *details in groups:
