@@ -117,10 +117,6 @@ def discard(fd: int, queue: int) -> None:
     system_call("tcflush", termios.tcflush, fd, queue)
 
 
-def control_flow(fd: int, action: int) -> None:
-    system_call("tcflow", termios.tcflow, fd, action)
-
-
 def send_break(fd: int, duration: int) -> None:
     waiting.blocking(lambda: system_call("tcsendbreak", termios.tcsendbreak, fd, duration))
 

@@ -122,7 +122,7 @@
   (change-termios! 'termios-vtime-set! term (list 'time (exact (round (* seconds 10))))))
 
 (define (set-speed! who term name wanted)
-  (let ((standard (find (lambda (speed) (<= speed wanted)) (reverse (%standard-speeds)))))
+  (let ((standard (find (lambda (speed) (<= speed wanted)) (reverse %standard-speeds))))
     (change-termios! who term (list name (or standard wanted)))))
 
 (define (termios-ispeed-get term) (termios-field 'termios-ispeed-get term 'ispeed))

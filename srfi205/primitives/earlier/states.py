@@ -5,9 +5,9 @@ from __future__ import annotations
 import termios
 
 from interpreter.data.errors import expected
-from interpreter.data.types import Bytevector, MultipleValues, Symbol, Value
+from interpreter.data.types import Bytevector, MultipleValues, Symbol, Value, make_list
 from interpreter.primitives.arguments import kind
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import constant, pure
 from srfi205.primitives.arguments import from_setting, to_setting
 from srfi205.terminal import constants, platform, settings
 from srfi205.terminal.state import State
@@ -20,6 +20,7 @@ kind(
     lambda x: type(x) is int and -(2**32) < x < 2**32,
     lambda x: x % 2**32,
 )
+constant(__name__, "%standard-speeds", make_list(list(constants.SPEED_CODES)), "")
 
 
 @pure("%make-state")
@@ -65,11 +66,6 @@ def speed_to_code(speed: int) -> int:
 @pure("%code->speed")
 def code_to_speed(who: Symbol, code: int) -> int:
     return constants.speed_of(code)
-
-
-@pure("%standard-speeds")
-def standard_speeds() -> list[Value]:
-    return list(constants.SPEED_CODES)
 
 
 @pure("%speed-in-flags")

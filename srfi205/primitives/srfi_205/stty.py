@@ -23,6 +23,7 @@ from srfi205.primitives.arguments import (
     to_setting,
 )
 from srfi205.terminal import device, stty
+from srfi205.terminal.errors import system_call
 
 FlowAction = int
 Queue = int
@@ -112,7 +113,7 @@ def flow_control(port: Terminal, action: FlowAction) -> None:
     """Stops or starts the terminal's output, or asks the far end to stop or start its own."""
     if action == termios.TCOOFF and look((), [fd_of(port)]):
         send_pending(fd_of(port))  # What was written before the stop is not held up by it.
-    device.control_flow(fd_of(port), action)
+    system_call("tcflow", termios.tcflow, fd_of(port), action)
 
 
 @primitive("terminal-wait")
