@@ -5,7 +5,7 @@
           (only (primitives "interpreter.primitives.srfi.char_sets") char-set:whitespace)
           (ttyscheme internal defaults)
           (ttyscheme internal scanning)
-          (primitives "interpreter.primitives.srfi.string_case")
+          (primitives "interpreter.primitives.srfi.string_mapping")
           (primitives "interpreter.primitives.srfi.string_comparison")
           (primitives "interpreter.primitives.srfi.string_scanning")
           (primitives "interpreter.primitives.srfi.strings"))

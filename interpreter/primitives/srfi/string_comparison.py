@@ -11,7 +11,7 @@ from interpreter.data.types import TYPE_CHECKING, MultipleValues, String, Symbol
 from interpreter.primitives.arguments import Index, Limit, Text, span
 from interpreter.primitives.declare import pure
 from interpreter.primitives.r7rs.strings import text_of
-from interpreter.primitives.srfi.string_case import fold
+from interpreter.primitives.srfi.string_mapping import fold
 
 if TYPE_CHECKING:
     from collections.abc import Callable

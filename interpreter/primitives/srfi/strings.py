@@ -8,6 +8,7 @@ from interpreter.data.types import (
     CHARS,
     Char,
     MultipleValues,
+    Procedure,
     String,
     Symbol,
     Value,
@@ -29,37 +30,20 @@ def is_null(string: String) -> bool:
     return not string.chars
 
 
-def _rest(string: String, count: int) -> int:
-    """How many characters there are besides that many."""
-    if count > len(string.chars):
-        raise expected(f"a count of {len(string.chars)} at most", count)
-    return len(string.chars) - count
+def _cut(name: str, doc: str, bounds: Procedure) -> None:
+    """`bounds` gives the start and the end from the count and the string's length."""
+
+    @pure(f"string-{name}", doc=doc)
+    def cut(string: String, count: Index) -> str:
+        if count > (length := len(string.chars)):
+            raise expected(f"a count of {length} at most", count)
+        return text_of(string, *bounds(count, length))
 
 
-@pure("string-take")
-def take(string: String, count: Index) -> str:
-    """The first count characters."""
-    _rest(string, count)
-    return text_of(string, 0, count)
-
-
-@pure("string-drop")
-def drop(string: String, count: Index) -> str:
-    """All but the first count characters."""
-    _rest(string, count)
-    return text_of(string, count, None)
-
-
-@pure("string-take-right")
-def take_right(string: String, count: Index) -> str:
-    """The last count characters."""
-    return text_of(string, _rest(string, count), None)
-
-
-@pure("string-drop-right")
-def drop_right(string: String, count: Index) -> str:
-    """All but the last count characters."""
-    return text_of(string, 0, _rest(string, count))
+_cut("take", "The first count characters.", lambda count, end: (0, count))
+_cut("drop", "All but the first count characters.", lambda count, end: (count, end))
+_cut("take-right", "The last count characters.", lambda count, end: (end - count, end))
+_cut("drop-right", "All but the last count characters.", lambda count, end: (0, end - count))
 
 
 @pure("string-pad")
@@ -77,18 +61,6 @@ def pad_right(
 ) -> str:
     """The string at this length, filled out or cut short on the right."""
     return text_of(string, start, end).ljust(length, fill.text)[:length]
-
-
-@pure("string-reverse")
-def reverse(string: String, start: Index = 0, end: Index | None = None) -> str:
-    """The string, or its part from start up to end, backwards."""
-    return text_of(string, start, end)[::-1]
-
-
-@primitive("string-reverse!")
-def reverse_in_place(string: String, start: Index = 0, end: Index | None = None) -> None:
-    """Reverses the string, or its part from start up to end."""
-    copy_into(string.mutable(), start, reverse(string, start, end))
 
 
 @pure("reverse-list->string")

@@ -1,4 +1,7 @@
-"""SRFI 13's case mappings. Unlike those of R7RS, each maps one character to one."""
+"""SRFI 13's changes of case and its reversal, each with a twin that works in place.
+
+Unlike those of R7RS, these case mappings map one character to one.
+"""
 
 from __future__ import annotations
 
@@ -39,12 +42,12 @@ def fold(text: str) -> str:
     return _lower(_upper(text))
 
 
-def _declare(name: str, convert: Callable[[str], str], case: str) -> None:
-    @pure(name, doc=f"The string, or its part from start up to end, {case}.")
+def _declare(name: str, convert: Callable[[str], str], manner: str) -> None:
+    @pure(name, doc=f"The string, or its part from start up to end, {manner}.")
     def converted(string: String, start: Index = 0, end: Index | None = None) -> str:
         return convert(text_of(string, start, end))
 
-    @primitive(f"{name}!", doc=f"Puts the string, or its part from start up to end, {case}.")
+    @primitive(f"{name}!", doc=f"Puts the string, or its part from start up to end, {manner}.")
     def convert_in_place(string: String, start: Index = 0, end: Index | None = None) -> None:
         copy_into(string.mutable(), start, converted(string, start, end))
 
@@ -52,3 +55,4 @@ def _declare(name: str, convert: Callable[[str], str], case: str) -> None:
 _declare("string-upcase", _upper, "in upper case")
 _declare("string-downcase", _lower, "in lower case")
 _declare("string-titlecase", _title, "in lower case with a capital for each word")
+_declare("string-reverse", lambda text: text[::-1], "in reverse order")
