@@ -36,8 +36,7 @@ class Context(NamedTuple):
     captures: bool = True
 
     def switched(self, name: str) -> Context:
-        field, value = SWITCHES[name]
-        return self._replace(**{field: value})  # type: ignore[arg-type]
+        return self._replace(**SWITCHES[name])  # type: ignore[arg-type]
 
     @property
     def anything(self) -> Bounds:
@@ -45,32 +44,24 @@ class Context(NamedTuple):
 
 
 SWITCHES = {
-    "w/case": ("folds_case", False),
-    "w/nocase": ("folds_case", True),
-    "w/ascii": ("is_ascii", True),
-    "w/unicode": ("is_ascii", False),
-    "w/nocapture": ("captures", False),
+    "w/case": {"folds_case": False},
+    "w/nocase": {"folds_case": True},
+    "w/ascii": {"is_ascii": True},
+    "w/unicode": {"is_ascii": False},
+    "w/nocapture": {"captures": False},
 }
 
+_CASED = ["lower-case", "upper-case", "title-case"]
 _UNIONS = {
-    name: [standard(part) for part in parts.split()]
-    for name, parts in {
-        "ascii": "ascii",
-        "lower-case": "lower-case",
-        "upper-case": "upper-case",
-        "title-case": "title-case",
-        "alphabetic": "letter",
-        "numeric": "digit",
-        "alphanumeric": "letter digit",
-        "punctuation": "punctuation",
-        "symbol": "symbol",
-        "graphic": "letter digit punctuation symbol",
-        "whitespace": "whitespace",
-        "printing": "letter digit punctuation symbol whitespace",
-        "hex-digit": "hex-digit",
-    }.items()
+    **{name: [name] for name in (*_CASED, "ascii", "hex-digit", "punctuation", "symbol")},
+    "whitespace": ["whitespace"],
+    "alphabetic": ["letter"],
+    "numeric": ["digit"],
+    "alphanumeric": ["letter", "digit"],
+    "graphic": ["letter", "digit", "punctuation", "symbol"],
+    "printing": ["letter", "digit", "punctuation", "symbol", "whitespace"],
 }
-_CASED = _UNIONS["lower-case"] + _UNIONS["upper-case"] + _UNIONS["title-case"]
+"""The standard sets of SRFI 14 that make up each named set."""
 _COMPLEMENTS = {
     "any": CharSet(()),
     "nonl": CharSet(from_text("\r\n")),
@@ -92,7 +83,7 @@ def named_set(name: str, context: Context) -> Bounds:
     else:
         is_either_case = context.folds_case and name in ("lower-case", "upper-case")
         parts = _CASED if is_either_case else _UNIONS[name]
-        bounds = union(*[within(part, anything) for part in parts])
+        bounds = union(*[within(standard(part), anything) for part in parts])
     omitted = _OMITTED_IN_ASCII.get(name, "") if context.is_ascii else ""
     return difference(bounds, from_text(omitted))
 

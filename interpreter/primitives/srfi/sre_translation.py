@@ -11,8 +11,8 @@ from math import inf
 from typing import NamedTuple
 
 from interpreter.data.errors import SchemeError
-from interpreter.data.types import FALSE, Char, Symbol
-from interpreter.primitives.srfi.char_ranges import Bounds, from_text, intersection, union
+from interpreter.data.types import FALSE, Char, Symbol, symbol
+from interpreter.primitives.srfi.char_ranges import Bounds, CharSet, from_text, intersection, union
 from interpreter.primitives.srfi.sre import Tree, malformed, name_of, to_sre
 from interpreter.primitives.srfi.sre_graphemes import grapheme_sources
 from interpreter.primitives.srfi.sre_sets import (
@@ -40,6 +40,7 @@ _BOUNDARIES = {
     "eow": "(?<={word})(?!{word})",
     "nwb": "(?:(?<={word})(?={word})|(?<!{word})(?!{word}))",
 }
+_BOW, _EOW = symbol("bow"), symbol("eow")
 _LOOKS = {"look-ahead": "=", "neg-look-ahead": "!", "look-behind": "<=", "neg-look-behind": "<!"}
 # The least and the most repeats. A str says which operand gives the number; #f is no limit.
 _REPEATS: dict[str, tuple[Tree, Tree]] = {
@@ -49,11 +50,8 @@ _REPEATS: dict[str, tuple[Tree, Tree]] = {
     "=": ("n", "n"),
     ">=": ("n", FALSE),
     "**": ("n", "m"),
-    "??": (0, 1),
-    "*?": (0, FALSE),
-    "**?": ("n", "m"),
 }
-_NON_GREEDY = ("??", "*?", "**?")
+_NON_GREEDY = {"??": "?", "*?": "*", "**?": "**"}
 
 
 class Piece(NamedTuple):
@@ -152,7 +150,7 @@ class Translation:
             return _choice(pieces)
         if head in SWITCHES:
             return self._all(operands, context.switched(head))
-        if head in _REPEATS:
+        if head in _REPEATS or head in _NON_GREEDY:
             return self._repeat(tree, context)
         if head == "$":
             return self._submatch(None, operands, context)
@@ -166,7 +164,7 @@ class Translation:
             body = self._all(operands, context)
             return Piece(f"(?{_LOOKS[head]}{body.source})", body.reach)
         if head == "word":
-            return self._word(self._all(operands, context), context)
+            return self._all((_BOW, *operands, _EOW), context)
         if head == "word+":
             return self._word_of(union(*required_sets(operands, context)), context)
         raise malformed("a regular expression", tree)
@@ -178,7 +176,7 @@ class Translation:
 
     def _repeat(self, tree: Tree, context: Context) -> Piece:
         head = name_of(tree[0])
-        least, most = _REPEATS[head]
+        least, most = _REPEATS[_NON_GREEDY.get(head, head)]
         wanted = [name for name in ("n", "m") if name in (least, most)]
         given = dict(zip(wanted, tree[1:], strict=False))
         least, most = given.get(least, least), given.get(most, most)
@@ -186,9 +184,8 @@ class Translation:
         if not (type(least) is type(highest) is int and 0 <= least <= highest <= MAX_REPEATS):
             raise malformed(f"counts from 0 to {MAX_REPEATS:,}, the lower one first", tree)
         body = self._all(tree[1 + len(wanted) :], context)
-        return self._times(body, least, inf if most is FALSE else highest, head not in _NON_GREEDY)
-
-    def _times(self, body: Piece, least: int, most: float, is_greedy: bool) -> Piece:
+        most = inf if most is FALSE else most
+        is_greedy = head not in _NON_GREEDY
         self._choices += 1
         self._is_ordered |= not is_greedy
         group = f"(?:{body.source})"
@@ -224,12 +221,9 @@ class Translation:
             source = source.format(word=to_class(_word_characters(context), context.universe))
         return Piece(source, 0 if name == "bos" else 1)
 
-    def _word(self, body: Piece, context: Context) -> Piece:
-        return _sequence([self._boundary("bow", context), body, self._boundary("eow", context)])
-
     def _word_of(self, members: Bounds, context: Context) -> Piece:
-        one = _one_of(intersection(members, _word_characters(context)), context)
-        return self._word(self._times(one, 1, inf, is_greedy=True), context)
+        one = CharSet(intersection(members, _word_characters(context)))
+        return self._all((_BOW, (symbol("+"), one), _EOW), context.switched("w/case"))
 
     def _grapheme(self, name: str, context: Context) -> Piece:
         if context.is_ascii:
