@@ -56,19 +56,18 @@
 
     ;; Merging
 
-    (define (check-lists who . lists)
+    (define (check who compare . lists)
+      (unless (procedure? compare) (%expected who "a procedure" compare))
       (for-each (lambda (list) (unless (list? list) (%expected who "a list" list))) lists))
 
     ;;; A new sorted list of the elements of two sorted lists. In a tie, those of list1 come first.
     (define (list-merge less? list1 list2)
-      (check-procedure list-merge less?)
-      (check-lists 'list-merge list1 list2)
+      (check 'list-merge less? list1 list2)
       (merge-lists less? list1 list2 #f))
 
     ;;; Merges two sorted lists by relinking their pairs, and returns the result.
     (define (list-merge! less? list1 list2)
-      (check-procedure list-merge! less?)
-      (check-lists 'list-merge! list1 list2)
+      (check 'list-merge! less? list1 list2)
       (merge-lists! less? list1 list2 #f))
 
     (define (merge-vectors less? vector1 vector2)
@@ -105,14 +104,12 @@
 
     ;;; A new list of the first element of each run of equal ones.
     (define (list-delete-neighbor-dups same? list)
-      (check-procedure list-delete-neighbor-dups same?)
-      (check-lists 'list-delete-neighbor-dups list)
+      (check 'list-delete-neighbor-dups same? list)
       (first-of-each-run same? list))
 
     ;;; Unlinks all but the first element of each run of equal ones, and returns the list.
     (define (list-delete-neighbor-dups! same? list)
-      (check-procedure list-delete-neighbor-dups! same?)
-      (check-lists 'list-delete-neighbor-dups! list)
+      (check 'list-delete-neighbor-dups! same? list)
       (let scan ((kept list))
         (cond ((or (null? kept) (null? (cdr kept))) list)
               ((same? (car kept) (cadr kept)) (set-cdr! kept (cddr kept)) (scan kept))

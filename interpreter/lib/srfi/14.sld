@@ -24,15 +24,16 @@
    char-set:ascii char-set:empty char-set:full)
   (begin
 
-    (define (fold-members who procedure seed set)
-      (let ((members (%char-set->string who set)))
-        (do ((at 0 (+ at 1)) (result seed (procedure (string-ref members at) result)))
-            ((= at (string-length members)) result))))
+    (define (check who procedure set)
+      (unless (procedure? procedure) (%expected who "a procedure" procedure))
+      (unless (char-set? set) (%expected who "a character set" set)))
 
     ;;; Folds (procedure char result) over the set's characters, in order.
     (define (char-set-fold procedure seed set)
-      (check-procedure char-set-fold procedure)
-      (fold-members 'char-set-fold procedure seed set))
+      (check 'char-set-fold procedure set)
+      (let ((members (char-set->string set)))
+        (do ((at 0 (+ at 1)) (result seed (procedure (string-ref members at) result)))
+            ((= at (string-length members)) result))))
 
     ;;; (char-set-unfold stop? mapper successor seed [base])
     ;;; The base set with the mapper's character for each seed, until a seed stops it.
@@ -46,40 +47,39 @@
 
     ;;; Calls the procedure on each of the set's characters, in order.
     (define (char-set-for-each procedure set)
-      (check-procedure char-set-for-each procedure)
-      (string-for-each procedure (%char-set->string 'char-set-for-each set)))
+      (check 'char-set-for-each procedure set)
+      (string-for-each procedure (char-set->string set)))
 
     ;;; The set of the procedure's results for the set's characters.
     (define (char-set-map procedure set)
-      (check-procedure char-set-map procedure)
+      (check 'char-set-map procedure set)
       (let ((add (lambda (char chars) (cons (procedure char) chars))))
-        (%list->char-set 'char-set-map (fold-members 'char-set-map add '() set))))
+        (%list->char-set 'char-set-map (char-set-fold add '() set))))
 
     ;;; (char-set-filter keep? set [base])
     ;;; The base set with those of the set's characters that satisfy the predicate.
     (define-with-defaults (char-set-filter keep? set) ((base char-set:empty))
-      (check-procedure char-set-filter keep?)
+      (check 'char-set-filter keep? set)
       (let ((add (lambda (char chars) (if (keep? char) (cons char chars) chars))))
-        (%list->char-set 'char-set-filter (fold-members 'char-set-filter add '() set) base)))
+        (%list->char-set 'char-set-filter (char-set-fold add '() set) base)))
 
     ;;; The number of the set's characters that satisfy the predicate.
     (define (char-set-count counts? set)
-      (check-procedure char-set-count counts?)
-      (fold-members 'char-set-count (lambda (char n) (if (counts? char) (+ n 1) n)) 0 set))
+      (check 'char-set-count counts? set)
+      (char-set-fold (lambda (char n) (if (counts? char) (+ n 1) n)) 0 set))
 
     ;; Cursors, so that an early answer costs little in a large set.
     (define (test-until who decisive? test set otherwise)
-      (let loop ((cursor (%char-set-cursor who set)) (result otherwise))
+      (check who test set)
+      (let loop ((cursor (char-set-cursor set)) (result otherwise))
         (if (or (decisive? result) (end-of-char-set? cursor))
             result
             (loop (char-set-cursor-next set cursor) (test (char-set-ref set cursor))))))
 
     ;;; The predicate's last result if all of the set's characters satisfy it, or else #f.
     (define (char-set-every test set)
-      (check-procedure char-set-every test)
       (test-until 'char-set-every not test set #t))
 
     ;;; The predicate's first true result for one of the set's characters, or #f.
     (define (char-set-any test set)
-      (check-procedure char-set-any test)
       (test-until 'char-set-any values test set #f))))

@@ -6,8 +6,9 @@ from _bisect import bisect_right
 
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import CHARS, Char, MultipleValues, String, Symbol, Value
-from interpreter.primitives.arguments import KINDS, Index, kind
+from interpreter.primitives.arguments import Index, kind
 from interpreter.primitives.declare import constant, predicate, pure
+from interpreter.primitives.r7rs.strings import list_to_string
 from interpreter.primitives.srfi.char_ranges import (
     SCALAR_VALUES,
     STANDARD,
@@ -35,11 +36,6 @@ kind("Cursor", "a cursor", lambda x: type(x) is int and _END <= x < SCALAR_VALUE
 
 for _name, (_members, _description) in STANDARD.items():
     constant(__name__, f"char-set:{_name}", _members, f"The set of {_description}.")
-
-
-def _from_chars(chars: tuple[Value, ...] | list[Value]) -> Bounds:
-    return from_text([KINDS["Char"](char).text for char in chars])
-
 
 predicate("char-set?", "a character set", lambda obj: isinstance(obj, CharSet))
 
@@ -78,11 +74,6 @@ def first_cursor(char_set: Bounds) -> int:
     return _member_from(char_set, 0)
 
 
-@pure("%char-set-cursor")
-def first_cursor_for(who: Symbol, char_set: Bounds) -> int:
-    return first_cursor(char_set)
-
-
 @pure("char-set-ref")
 def cursor_ref(char_set: CharSet, cursor: Cursor) -> Char:
     """The character at the cursor."""
@@ -109,7 +100,7 @@ def is_end(cursor: Cursor) -> bool:
 @pure("char-set")
 def of_chars(*chars: Char) -> CharSet:
     """The set of these characters."""
-    return CharSet(_from_chars(chars))
+    return CharSet(from_text([char.text for char in chars]))
 
 
 @pure("char-set-copy")
@@ -121,7 +112,7 @@ def copy(char_set: CharSet) -> CharSet:
 @pure("list->char-set", "list->char-set!")
 def of_list(chars: list[Value], base: CharSet = _EMPTY) -> CharSet:
     """The set of the characters in the list and in the base set."""
-    return CharSet(union(_from_chars(chars), base.bounds))
+    return of_string(list_to_string(chars), base)
 
 
 @pure("%list->char-set")
@@ -172,11 +163,6 @@ def to_list(char_set: Bounds) -> list[Value]:
 @pure("char-set->string")
 def to_string(char_set: Bounds) -> str:
     """A string of the set's characters, in order."""
-    return to_text(char_set)
-
-
-@pure("%char-set->string")
-def members(who: Symbol, char_set: Bounds) -> str:
     return to_text(char_set)
 
 
