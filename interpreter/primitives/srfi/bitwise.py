@@ -9,7 +9,7 @@ from operator import and_, or_, xor
 from interpreter.data.errors import SchemeError
 from interpreter.data.types import FALSE, TRUE, Value, Vector
 from interpreter.primitives.arguments import KINDS, Index
-from interpreter.primitives.declare import pure
+from interpreter.primitives.declare import pure, to_scheme
 
 Operation = Callable[[int, int], int]
 
@@ -118,28 +118,16 @@ def bit_field(i: int, start: Index, end: Index) -> int:
     return (i & _mask(start, end)) >> start
 
 
-@pure("bit-field-any?")
-def bit_field_any(i: int, start: Index, end: Index) -> bool:
-    """Whether any bit from start up to end is 1."""
-    return any_bit_set(_mask(start, end), i)
+def _masked(name: str, operate: Operation, doc: str) -> None:
+    @pure(f"bit-field-{name}", doc=doc)
+    def on_field(i: int, start: Index, end: Index) -> Value:
+        return to_scheme(operate(_mask(start, end), i))
 
 
-@pure("bit-field-every?")
-def bit_field_every(i: int, start: Index, end: Index) -> bool:
-    """Whether every bit from start up to end is 1."""
-    return every_bit_set(_mask(start, end), i)
-
-
-@pure("bit-field-clear")
-def bit_field_clear(i: int, start: Index, end: Index) -> int:
-    """i with 0 from start up to end."""
-    return i & ~_mask(start, end)
-
-
-@pure("bit-field-set")
-def bit_field_set(i: int, start: Index, end: Index) -> int:
-    """i with 1 from start up to end."""
-    return i | _mask(start, end)
+_masked("any?", any_bit_set, "Whether any bit from start up to end is 1.")
+_masked("every?", every_bit_set, "Whether every bit from start up to end is 1.")
+_masked("clear", lambda mask, i: i & ~mask, "i with 0 from start up to end.")
+_masked("set", or_, "i with 1 from start up to end.")
 
 
 @pure("bit-field-replace")

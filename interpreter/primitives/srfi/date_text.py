@@ -36,15 +36,13 @@ _SHORTHANDS = {
 }
 
 
-def _parts(template: str, known: Container[str]) -> Iterator[tuple[bool, str]]:
-    """Each directive or piece of plain text, and whether it is a directive."""
+def _parts(template: str, known: Container[str]) -> Iterator[str]:
+    """Each known directive and each piece of plain text, which never looks like a directive."""
     for part in _PART.findall(template):
         if part in _SHORTHANDS:
             yield from _parts(_SHORTHANDS[part], known)
-        elif part in _LITERALS or not part.startswith("~"):
-            yield False, _LITERALS.get(part, part)
-        elif part in known:
-            yield True, part
+        elif part in known or part in _LITERALS or not part.startswith("~"):
+            yield _LITERALS.get(part, part)
         else:
             raise SchemeError(f"unknown directive {part} in", String(template))
 
@@ -92,10 +90,8 @@ _WRITERS: dict[str, Callable[[Date], object]] = {
 @pure("date->string")
 def date_to_string(date: Date, template: str = "~c") -> str:
     """The date as text, by a template such as "~Y-~m-~d ~H:~M:~S", or "~4" for ISO 8601."""
-    return "".join(
-        str(_WRITERS[part](date)) if is_directive else part
-        for is_directive, part in _parts(template, _WRITERS)
-    )
+    parts = _parts(template, _WRITERS)
+    return "".join(str(_WRITERS[part](date)) if part in _WRITERS else part for part in parts)
 
 
 # Reading
@@ -169,10 +165,10 @@ def _read_fields(string: str, template: str) -> dict[str, int]:
     def mismatch(wanted: str) -> SchemeError:
         return SchemeError(f"expected {wanted} at index {position} of", String(string))
 
-    for (is_directive, part), (_, following) in pairwise([*_parts(template, _READERS), (0, "")]):
+    for part, following in pairwise([*_parts(template, _READERS), ""]):
         # A template may have its own use for a point or a comma after the seconds.
         may_have_fraction = following in ("", "~z") or following[0] not in "~.,"
-        if is_directive:
+        if part in _READERS:
             wanted, pattern, field, convert = _READERS[part]
             match = re.compile(pattern, re.IGNORECASE | re.ASCII).match(string, position)
             if not match:

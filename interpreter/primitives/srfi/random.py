@@ -10,10 +10,7 @@ from interpreter.primitives.arguments import Index, Positive, instances
 from interpreter.primitives.declare import constant, predicate, primitive
 
 
-class Source:
-    def __init__(self, seed: int | None) -> None:
-        self.generator = random.Random(seed)
-
+class Source(random.Random):
     def __repr__(self) -> str:
         return "#<random-source>"
 
@@ -37,14 +34,14 @@ def make_source() -> Source:
 @primitive("random-source-state-ref")
 def state_ref(source: Source) -> Vector:
     """The source's state, as a value that can be written and read."""
-    return Vector(list(source.generator.getstate()[1]))
+    return Vector(list(source.getstate()[1]))
 
 
 @primitive("random-source-state-set!")
 def state_set(source: Source, state: Vector) -> None:
     """Puts the source in a state from random-source-state-ref."""
     try:
-        source.generator.setstate((random.Random.VERSION, tuple(state.items), None))
+        source.setstate((source.VERSION, tuple(state.items), None))
     except (TypeError, ValueError, OverflowError):
         raise expected("a state from random-source-state-ref", state) from None
 
@@ -52,22 +49,22 @@ def state_set(source: Source, state: Vector) -> None:
 @primitive("random-source-randomize!")
 def randomize(source: Source) -> None:
     """Puts the source in an unpredictable state."""
-    source.generator.seed()
+    source.seed()
 
 
 @primitive("random-source-pseudo-randomize!")
 def pseudo_randomize(source: Source, i: Index, j: Index) -> None:
     """Puts the source in a state that depends only on i and j."""
-    source.generator.seed(f"{i:x} {j:x}")
+    source.seed(f"{i:x} {j:x}")
 
 
 @primitive("%random-integer")
 def random_integer(source: Source, n: Positive) -> int:
-    return source.generator.randrange(n)
+    return source.randrange(n)
 
 
 @primitive("%random-real")
 def random_real(source: Source) -> float:
-    while (x := source.generator.random()) == 0:
+    while (x := source.random()) == 0:
         continue
     return x

@@ -112,22 +112,21 @@
 ;;; Ends the current group, which must have this name. The outermost one reports the results.
 (define test-end
   (case-lambda
-    (() (end-group (test-runner-get) #f))
-    ((name) (end-group (test-runner-get) name))))
-
-(define (end-group runner name)
-  (when (null? (groups runner)) (error "test-end: no group has begun"))
-  (let* ((group (car (groups runner))) (expected (group-expected-count group)))
-    (when (and name (not (equal? name (group-name group))))
-      ((test-runner-on-bad-end-name runner) runner (group-name group) name))
-    (when (and expected (not (eqv? expected (group-count group))))
-      ((test-runner-on-bad-count runner) runner (group-count group) expected))
-    ((test-runner-on-group-end runner) runner)
-    (set-groups! runner (cdr (groups runner)))
-    (set-skips! runner (group-skips group))
-    (set-expected-failures! runner (group-expected-failures group))
-    (when (null? (groups runner)) ((test-runner-on-final runner) runner))
-    (when (group-installed-runner? group) (test-runner-current #f))))
+    (() (test-end #f))
+    ((name)
+     (define runner (test-runner-get))
+     (when (null? (groups runner)) (error "test-end: no group has begun"))
+     (let* ((group (car (groups runner))) (expected (group-expected-count group)))
+       (when (and name (not (equal? name (group-name group))))
+         ((test-runner-on-bad-end-name runner) runner (group-name group) name))
+       (when (and expected (not (eqv? expected (group-count group))))
+         ((test-runner-on-bad-count runner) runner (group-count group) expected))
+       ((test-runner-on-group-end runner) runner)
+       (set-groups! runner (cdr (groups runner)))
+       (set-skips! runner (group-skips group))
+       (set-expected-failures! runner (group-expected-failures group))
+       (when (null? (groups runner)) ((test-runner-on-final runner) runner))
+       (when (group-installed-runner? group) (test-runner-current #f))))))
 
 ;;; (test-group name body ...)
 ;;; Runs the body as a group of tests, unless the group is to be skipped.
@@ -192,15 +191,13 @@
           ((any-matches? (expected-failures runner) runner) 'xfail)
           (else #f))))
 
-(define (holds? runner value)
+(define (note-actual runner value)
   (test-result-set! runner 'actual-value value)
   value)
 
 (define (agrees? runner same? expected compute)
   (test-result-set! runner 'expected-value expected)
-  (let ((actual (compute)))
-    (test-result-set! runner 'actual-value actual)
-    (same? expected actual)))
+  (same? expected (note-actual runner (compute))))
 
 (define (within tolerance)
   (lambda (expected actual) (<= (- expected tolerance) actual (+ expected tolerance))))
@@ -209,7 +206,7 @@
   (test-result-set! runner 'expected-error type)
   (guard (raised (else (test-result-set! runner 'actual-error raised)
                        (or (not (procedure? type)) (type raised))))
-    (test-result-set! runner 'actual-value (compute))
+    (note-actual runner (compute))
     #f))
 
 ;; Defines a kind of test, whose operands may follow a name.
@@ -223,7 +220,7 @@
 
 ;;; (test-assert [name] expression)
 ;;; A test that passes if the expression is true.
-(define-test (test-assert expression) (holds? expression))
+(define-test (test-assert expression) (note-actual expression))
 
 ;;; (test-eq [name] expected expression)
 ;;; A test that passes if the expression's value is eq? to the expected one.
