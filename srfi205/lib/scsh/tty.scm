@@ -32,12 +32,14 @@
           (tty-info:input-speed info) (tty-info:output-speed info)
           (tty-info:min info) (tty-info:time info)))
 
+(define (or-input file) (optional file (current-input-port)))
+(define (or-output file) (optional file (current-output-port)))
+
 ;;; (tty-info [file])
 ;;; A tty-info record of the settings of a port, a descriptor or a file name.
 (define (tty-info . file)
   (let-values (((input output control local cc ispeed ospeed)
-                (%state-fields 'tty-info
-                               (%tcgetattr 'tty-info (optional file (current-input-port))))))
+                (%state-fields 'tty-info (%tcgetattr 'tty-info (or-input file)))))
     (let ((chars (make-string NCCS)))
       (do ((k 0 (+ k 1))) ((= k NCCS))
         (string-set! chars k (integer->char (bytevector-u8-ref cc k))))
@@ -69,39 +71,32 @@
 ;;; (send-tty-break [file [duration]])
 ;;; Sends a break. A duration of 0 is about a quarter of a second.
 (define (send-tty-break . arguments)
-  (%send-tty-break (optional arguments (current-output-port))
-                   (if (pair? arguments) (optional (cdr arguments) 0) 0)))
+  (%send-tty-break (or-output arguments) (if (pair? arguments) (optional (cdr arguments) 0) 0)))
 
-(define-syntax define-with-default-port
-  (syntax-rules ()
-    ((_ (name port primitive argument ...) ...)
-     (begin (define (name . file) (primitive (optional file (port)) argument ...)) ...))))
-
-(define-with-default-port
-  ;;; (drain-tty [file])
-  ;;; Waits until the output has been sent.
-  (drain-tty current-output-port %drain-tty)
-  ;;; (flush-tty/input [file])
-  ;;; Discards the input that has not been read.
-  (flush-tty/input current-input-port %flush-tty/input TCIFLUSH)
-  ;;; (flush-tty/output [file])
-  ;;; Discards the output that has not been sent.
-  (flush-tty/output current-output-port %flush-tty/output TCOFLUSH)
-  ;;; (flush-tty/both [file])
-  ;;; Discards both the unread input and the unsent output.
-  (flush-tty/both current-input-port %flush-tty/both TCIOFLUSH)
-  ;;; (start-tty-output [file])
-  ;;; Lets the output flow again.
-  (start-tty-output current-output-port %start-tty-output TCOON)
-  ;;; (stop-tty-output [file])
-  ;;; Holds up the output.
-  (stop-tty-output current-output-port %stop-tty-output TCOOFF)
-  ;;; (start-tty-input [file])
-  ;;; Sends START, which asks the far end to send again.
-  (start-tty-input current-input-port %start-tty-input TCION)
-  ;;; (stop-tty-input [file])
-  ;;; Sends STOP, which asks the far end to stop sending.
-  (stop-tty-input current-input-port %stop-tty-input TCIOFF))
+;;; (drain-tty [file])
+;;; Waits until the output has been sent.
+(define (drain-tty . file) (%drain-tty (or-output file)))
+;;; (flush-tty/input [file])
+;;; Discards the input that has not been read.
+(define (flush-tty/input . file) (%flush-tty/input (or-input file) TCIFLUSH))
+;;; (flush-tty/output [file])
+;;; Discards the output that has not been sent.
+(define (flush-tty/output . file) (%flush-tty/output (or-output file) TCOFLUSH))
+;;; (flush-tty/both [file])
+;;; Discards both the unread input and the unsent output.
+(define (flush-tty/both . file) (%flush-tty/both (or-input file) TCIOFLUSH))
+;;; (start-tty-output [file])
+;;; Lets the output flow again.
+(define (start-tty-output . file) (%start-tty-output (or-output file) TCOON))
+;;; (stop-tty-output [file])
+;;; Holds up the output.
+(define (stop-tty-output . file) (%stop-tty-output (or-output file) TCOOFF))
+;;; (start-tty-input [file])
+;;; Sends START, which asks the far end to send again.
+(define (start-tty-input . file) (%start-tty-input (or-input file) TCION))
+;;; (stop-tty-input [file])
+;;; Sends STOP, which asks the far end to stop sending.
+(define (stop-tty-input . file) (%stop-tty-input (or-input file) TCIOFF))
 
 ;;; Whether a port or a descriptor is on a terminal.
 (define (tty? file) (%isatty 'tty? file))
