@@ -5,7 +5,7 @@ from __future__ import annotations
 import _ast as ast  # The `ast` module would add its slow imports to every first continuation.
 import warnings
 
-from interpreter.compiler.statements import global_key
+from interpreter.compiler.statements import global_key, inline
 from interpreter.compiler.templates import OPERANDS
 from interpreter.data.types import TYPE_CHECKING, Value
 
@@ -101,38 +101,24 @@ class _Emitter:
         further, self.furthest_leave = self.furthest_leave - 1, max(outer, self.furthest_leave - 1)
         if further <= 0:
             return [loop]
-        leave = [self._fill("leaving = leaving - 1", []), ast.Break(**at)]
-        return [
-            self._fill("leaving = 0", []),
-            loop,
-            ast.If(self._fill("leaving", []), leave, [], **at),
-        ]
+        leave = [self._fill("leaving = leaving - 1"), ast.Break(**at)]
+        after = ast.If(self._fill("leaving"), leave, [], **at)
+        return [self._fill("leaving = 0"), loop, after]
 
     def _expression(self, expression: Expression) -> Value:
         at = self.at
-        careful = at["lineno"] == self.careful_line
+        if at["lineno"] == self.careful_line:
+            expression = _checked(expression)
         match expression:
             case ("local", name) | ("fixed", name):
                 return ast.Name(name, _LOAD, **at)
             case "literal", value:
                 return ast.Constant(value, **at)  # type: ignore[arg-type]
-            case "global", name, owner, place:
-                if careful:
-                    return self._fill(
-                        "checked_global(globals(), a, b, c)",
-                        [("literal", name), ("literal", owner), ("literal", place)],
-                    )
+            case "global", name, owner, _:
                 return ast.Name(global_key(name, owner), _LOAD, **at)
             case "inline", template, operands, fallback:
-                if careful and fallback:
-                    name, owner, _, _ = fallback
-                    source: list[Expression] = [("literal", name), ("literal", owner)]
-                    loaded: Expression = "inline", "primitive(a, b)", source, None
-                    return self._slow(loaded, operands, fallback)
                 return self._fill(template, operands, fallback)
-            case "call", operator, operands, place:
-                if careful:
-                    return self._checked_call("", place, operator, operands)
+            case "call", operator, operands, _:
                 return ast.Call(self._expression(operator), self._all(operands), [], **at)
             case "tuple", parts:
                 return ast.Tuple(self._all(parts), _LOAD, **at)
@@ -141,20 +127,8 @@ class _Emitter:
     def _all(self, expressions: Sequence[Expression]) -> list[ast.expr]:
         return [self._expression(expression) for expression in expressions]
 
-    def _slow(
-        self, primitive: Expression, operands: Sequence[Expression], fallback: Fallback
-    ) -> Value:
-        _, _, place, is_test = fallback
-        return self._checked_call(" is not FALSE" * is_test, place, primitive, operands)
-
-    def _checked_call(
-        self, suffix: str, place: Place | None, operator: Expression, operands: Sequence[Expression]
-    ) -> Value:
-        parts: list[Expression] = [("literal", place), operator, ("tuple", operands)]
-        return self._fill("checked_call(a, b, c)" + suffix, parts)
-
     def _fill(
-        self, template: str, operands: Sequence[Expression], fallback: Fallback | None = None
+        self, template: str, operands: Sequence[Expression] = (), fallback: Fallback | None = None
     ) -> Value:
         """A copy of a template's tree, on the current line and with its operands in place."""
 
@@ -165,8 +139,9 @@ class _Emitter:
             if kind is ast.Name and node.id in _OPERANDS:
                 return self._expression(operands[_OPERANDS[node.id]])
             if kind is ast.Name and node.id == "slow" and fallback:
-                name, owner, _, _ = fallback
-                return self._slow(("fixed", global_key(name, owner)), operands, fallback)
+                name, owner, place, is_test = fallback
+                primitive: Expression = "fixed", global_key(name, owner)
+                return self._expression(_checked_call(primitive, operands, place, is_test))
             if not isinstance(node, (ast.expr, ast.stmt)):
                 return node
             return kind(*[copy(getattr(node, field)) for field in node._fields], **self.at)
@@ -176,3 +151,24 @@ class _Emitter:
             tree = module.body[0]
             _templates[template] = tree.value if isinstance(tree, ast.Expr) else tree
         return copy(_templates[template])
+
+
+def _checked(expression: Expression) -> Expression:
+    """One whose outermost operation explains its failure."""
+    match expression:
+        case "global", name, owner, place:
+            parts: list[Expression] = [("literal", name), ("literal", owner), ("literal", place)]
+            return inline("checked_global(globals(), a, b, c)", *parts)
+        case "inline", _, operands, (name, owner, place, is_test):
+            primitive = inline("primitive(a, b)", ("literal", name), ("literal", owner))
+            return _checked_call(primitive, operands, place, is_test)
+        case "call", operator, operands, place:
+            return _checked_call(operator, operands, place, is_test=False)
+    return expression
+
+
+def _checked_call(
+    operator: Expression, operands: Sequence[Expression], place: Place | None, is_test: bool
+) -> Expression:
+    call = inline("checked_call(a, b, c)", ("literal", place), operator, ("tuple", operands))
+    return inline("a is not FALSE", call) if is_test else call

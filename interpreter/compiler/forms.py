@@ -10,8 +10,7 @@ from interpreter.expander.scopes import Variable
 
 @dataclass(eq=False, slots=True)
 class Let(Node):
-    variables: list[Variable]
-    values: list[Node]
+    bindings: dict[Variable, Node]
     body: Node
 
 
@@ -19,8 +18,7 @@ class Let(Node):
 class Fix(Node):
     """Procedures that may refer to each other."""
 
-    variables: list[Variable]
-    procedures: list[Lambda]
+    procedures: dict[Variable, Lambda]
     body: Node
 
 

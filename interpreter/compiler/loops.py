@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from interpreter.compiler.forms import Fix, Let, Not, Outline
@@ -31,23 +32,26 @@ _MAX_SHORTCUTS = 8
 
 
 @dataclass(slots=True)
-class _Known:
+class Known:
+    """A procedure that has a name, and no rest parameter."""
+
+    name: Variable | Global
     procedure: Lambda
     tail_calls: list[Callee]
     size: int
+    is_replaceable: bool
+    """Whether its name may be given another value, which each turn of a loop must check."""
 
 
 class Loops:
     def __init__(self, program: Node, globals_may_change: bool) -> None:
         self.inlined: set[Fix] = set()
         """Procedures that are entered once and then only call themselves: they need no function."""
-        self.recurring: dict[Lambda, Variable | Global] = {}
-        """Other procedures that tail calls lead back to, and their names."""
-        self.partners: dict[Lambda, dict[Callee, tuple[Lambda, int]]] = {}
-        """For some of those, the small procedures on the way back, and their sizes. A copy of
-        each can be an inner loop, which is how a state machine comes to need no calls."""
-        self.replaceable: set[Lambda] = set()
-        """Those of them whose name may be given another value, which each turn must check."""
+        self.recurring: dict[Lambda, Known] = {}
+        """Other procedures that tail calls lead back to."""
+        self.partners: dict[Lambda, dict[Callee, Known]] = {}
+        """For some of those, the small procedures on the way back. A copy of each can be an inner
+        loop, which is how a state machine comes to need no calls."""
         self.self_passing: set[Variable] = set()
         """Inner procedures that call themselves, and are only ever called. Each call passes the
         procedure itself. A closure that held itself would keep its data until a collection."""
@@ -60,7 +64,7 @@ class Loops:
         self._arm = program
         self._references: Counter[Variable | Global] = Counter()
         self._size = 0
-        self._globals: dict[Callee, _Known] = {}
+        self._globals: dict[Callee, Known] = {}
         self._visit(program)
         self._find_cycles(self._globals)
 
@@ -89,8 +93,8 @@ class Loops:
             case Sequence(steps):
                 self._visit_all(steps[:-1])
                 return self._visit(steps[-1])
-            case Let(_, values, body):
-                self._visit_all(values)
+            case Let(bindings, body):
+                self._visit_all(bindings.values())
                 return self._visit(body)
             case Fix():
                 self._size += MAX_COPIED  # What has procedures of its own is never copied.
@@ -98,12 +102,9 @@ class Loops:
             case Definition(variable, Lambda() as procedure):
                 if variable.assigned or self._globals_may_change:
                     self._size += MAX_COPIED
-                    self.replaceable.add(procedure)
-                    alone: dict[Callee, _Known] = {}
-                    self._procedure(variable, procedure, alone)
-                    self._find_cycles(alone)
+                    self._find_cycles(self._procedure(variable, procedure, is_replaceable=True))
                 else:
-                    self._procedure(variable, procedure, self._globals)
+                    self._globals |= self._procedure(variable, procedure)
             case Definition(value=body) | Lambda(body=body) | Outline(body):
                 self._size += MAX_COPIED
                 self._visit(body)
@@ -115,44 +116,46 @@ class Loops:
         self._arm = outer
         return calls
 
-    def _visit_all(self, nodes: list[Node]) -> None:
+    def _visit_all(self, nodes: Iterable[Node]) -> None:
         for node in nodes:
             self._visit(node)
 
     def _procedure(
-        self, name: Variable | Global, node: Lambda, group: dict[Callee, _Known]
-    ) -> None:
+        self, name: Variable | Global, node: Lambda, is_replaceable: bool = False
+    ) -> dict[Callee, Known]:
+        """Returns its entry for a group, unless it can be no loop."""
         callee = name, len(node.parameters)
         before, earlier_calls = self._size, len(self._calls[callee])
         calls = self._visit(node.body)
         if node.rest:
-            return
-        group[callee] = _Known(node, calls, self._size - before)
+            return {}
         arms = dict(self._calls[callee][earlier_calls:])
         # Two calls in one arm make a tree. If one is a jump, though, the loop meets the leaves.
         is_branching = len(set(arms.values())) < len(arms) and len(arms) - calls.count(callee) > 1
-        if is_branching and len(arms) <= _MAX_SHORTCUTS and node not in self.replaceable:
+        if is_branching and len(arms) <= _MAX_SHORTCUTS and not is_replaceable:
             for call in arms:
                 self._find_shortcut(node, call)
+        return {callee: Known(name, node, calls, self._size - before, is_replaceable)}
 
     def _find_shortcut(self, node: Lambda, call: Call) -> None:
         again = Call(call.operator, [Reference(each) for each in node.parameters], call.place)
+        arguments = dict(zip(node.parameters, call.operands, strict=True))
         match node.body:
             case If(test, base, _) if _is_plain(test) and _is_base_case(base, node):
-                self.shortcuts[call] = Let(node.parameters, call.operands, If(test, base, again))
+                self.shortcuts[call] = Let(arguments, If(test, base, again))
             case If(test, _, base) if _is_plain(test) and _is_base_case(base, node):
-                self.shortcuts[call] = Let(node.parameters, call.operands, If(test, again, base))
+                self.shortcuts[call] = Let(arguments, If(test, again, base))
 
     def _fix(self, node: Fix) -> list[Callee]:
-        group: dict[Callee, _Known] = {}
+        group: dict[Callee, Known] = {}
         recursive = []
-        for variable, procedure in zip(node.variables, node.procedures, strict=True):
+        for variable, procedure in node.procedures.items():
             before = self._references[variable]
-            self._procedure(variable, procedure, group)
+            group |= self._procedure(variable, procedure)
             if self._references[variable] > before and not procedure.rest:
                 recursive.append((variable, len(procedure.parameters)))
         calls = self._visit(node.body)
-        if len(node.variables) == 1 and isinstance(node.body, Call) and calls == list(group):
+        if len(node.procedures) == 1 and isinstance(node.body, Call) and calls == list(group):
             for entry in calls:
                 inner = group[entry].tail_calls
                 if self._references[entry[0]] == inner.count(entry) + 1:
@@ -164,7 +167,7 @@ class Loops:
                 self.self_passing.add(variable)
         return calls
 
-    def _find_cycles(self, group: dict[Callee, _Known]) -> None:
+    def _find_cycles(self, group: dict[Callee, Known]) -> None:
         def reach(start: Callee) -> set[Callee]:
             """By a few tail calls, through procedures that are small enough to copy."""
             found = group.keys() & group[start].tail_calls
@@ -178,12 +181,9 @@ class Loops:
         reached = {callee: reach(callee) for callee in group}
         for callee, known in group.items():
             if callee in reached[callee]:
-                self.recurring[known.procedure] = callee[0]
-                self.partners[known.procedure] = {
-                    other: (group[other].procedure, group[other].size)
-                    for other in reached[callee]
-                    if callee in reached[other]
-                }
+                self.recurring[known.procedure] = known
+                on_the_way = [other for other in reached[callee] if callee in reached[other]]
+                self.partners[known.procedure] = {other: group[other] for other in on_the_way}
 
 
 def _is_base_case(node: Node, procedure: Lambda) -> bool:

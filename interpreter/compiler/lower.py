@@ -11,8 +11,8 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from interpreter.compiler.forms import Fix, Let, Not, Outline
-from interpreter.compiler.loops import MAX_COPIED, MAX_CYCLE, Callee, Loops
-from interpreter.compiler.statements import TAIL_LINES, free_variables, global_key
+from interpreter.compiler.loops import MAX_COPIED, MAX_CYCLE, Callee, Known, Loops
+from interpreter.compiler.statements import TAIL_LINES, free_variables, global_key, inline
 from interpreter.compiler.templates import has_slow_path, is_assignment, operand_counts
 from interpreter.data.errors import Place
 from interpreter.data.types import FALSE, NIL, TRUE, Symbol, Value
@@ -52,7 +52,7 @@ class _Goal:
     names: tuple[str, ...] | None = None
     loops: tuple[tuple[Variable | Global, list[str]], ...] = ()
     """The loops that this is a tail position of, outermost first, with their variables."""
-    partners: dict[Callee, tuple[Lambda, int]] = field(default_factory=dict)
+    partners: dict[Callee, Known] = field(default_factory=dict)
     function: str = ""
     """The local name of the function whose body is the outermost loop, if that is replaceable."""
 
@@ -73,7 +73,7 @@ class Lowering:
         """For each line, the procedure that it is in and the source that it came from."""
         self.constants: list[Value] = []
         self.globals: set[tuple[str, str]] = set()
-        self._locals: dict[Variable | Global, Expression] = {}
+        self._locals: dict[Variable, Expression] = {}
         self._constant_indexes: dict[int, int] = {}
         self._count = 0
         self._procedure = ""
@@ -88,12 +88,12 @@ class Lowering:
             case Reference(Global(name, owner), place):
                 self.globals.add((name, owner))
                 return "global", name, owner, place
-            case Reference(variable):
+            case Reference(Variable() as variable):
                 return self._locals[variable]
             case Constant(value):
                 return self._constant(value)
             case Inline(is_test=True) | Not():
-                return _inline("TRUE if a else FALSE", self.test(node, block))
+                return inline("TRUE if a else FALSE", self.test(node, block))
             case Inline():
                 return self._inline(node, block)
             case Call(operator, operands, place) if node not in self.loops.shortcuts:
@@ -105,8 +105,8 @@ class Lowering:
                     arguments.append(procedure)
                 return "call", procedure, arguments, place
             case Lambda(name=name):
-                self._define([local := self._name(name)], [node], [None], block)
-                return "local", local
+                self._define({(variable := Variable(name)): node}, block)
+                return self._locals[variable]
             case Definition(Global(name, owner), value):
                 result = self._pure(self.value(value, block), block)
                 block.append(("store", self._line(), global_key(name, owner), result))
@@ -124,14 +124,14 @@ class Lowering:
             case Constant(value):
                 return "literal", value is not FALSE
             case Not(operand):
-                return _inline("not a", self.test(operand, block))
+                return inline("not a", self.test(operand, block))
             case Inline(is_test=True):
                 return self._inline(node, block)
             case Or(first, second):
                 return self._choice(first, Constant(TRUE), second, block)
             case If(test, consequent, alternative):
                 return self._choice(test, consequent, alternative, block)
-        return _inline("a is not FALSE", self._pure(self.value(node, block), block))
+        return inline("a is not FALSE", self._pure(self.value(node, block), block))
 
     def into(self, node: Node, block: Block, goal: _Goal) -> None:
         match node := self._prelude(node, block):
@@ -143,15 +143,16 @@ class Lowering:
                 self.into(If(first, Constant(TRUE), second), block, goal)
             case Or(first, second):
                 result = Reference(variable := Variable(""))
-                self.into(Let([variable], [first], If(result, result, second)), block, goal)
-            case Fix([variable], [procedure], Call(operands=operands)):
+                self.into(Let({variable: first}, If(result, result, second)), block, goal)
+            case Fix(procedures, Call(operands=operands)):
+                [(variable, procedure)] = procedures.items()
                 self._enter_loop(variable, procedure, operands, block, goal)
             case Call() if self._jump(node, block, goal):
                 pass
             case Call() if shortcut := self.loops.shortcuts.get(node):
-                outer = [(parameter, self._locals[parameter]) for parameter in shortcut.variables]
+                outer = {parameter: self._locals[parameter] for parameter in shortcut.bindings}
                 self.into(shortcut, block, goal)
-                self._locals.update(outer)
+                self._locals |= outer
             case _:
                 self._deliver(self.value(node, block), block, goal)
 
@@ -168,16 +169,13 @@ class Lowering:
                     for step in steps[:-1]:
                         self.into(step, block, _DISCARD)
                     node = steps[-1]
-                case Let(variables, values, node):
-                    results = [
-                        self._stable(self.value(value, block), block, variable.name)
-                        for variable, value in zip(variables, values, strict=True)
-                    ]
-                    self._locals.update(zip(variables, results, strict=True))
-                case Fix(variables, procedures) if node not in self.loops.inlined:
-                    names = [self._name(variable.name) for variable in variables]
-                    self._bind(variables, names)
-                    self._define(names, procedures, variables, block)
+                case Let(bindings, node):
+                    self._locals |= {
+                        variable: self._stable(self.value(value, block), block, variable.name)
+                        for variable, value in bindings.items()
+                    }
+                case Fix(procedures) if node not in self.loops.inlined:
+                    self._define(procedures, block)
                     node = node.body
                 case _:
                     return node
@@ -245,10 +243,10 @@ class Lowering:
             block.append(("if", self._line(), condition, yes, no))
             return "local", name
         if if_true == ("literal", True):
-            return _inline("a or b", condition, if_false)
+            return inline("a or b", condition, if_false)
         if if_false == ("literal", False):
-            return _inline("a and b", condition, if_true)
-        return _inline("b if a else c", condition, if_true, if_false)
+            return inline("a and b", condition, if_true)
+        return inline("b if a else c", condition, if_true, if_false)
 
     def _pure(self, expression: Expression, block: Block) -> Expression:
         return self._stable(expression, block) if expression[0] == "call" else expression
@@ -278,7 +276,7 @@ class Lowering:
     def _enter_loop(
         self, name: Variable | Global, node: Lambda, operands: list[Node], block: Block, goal: _Goal
     ) -> None:
-        names = [self._name(parameter.name) for parameter in node.parameters]
+        names = self._declare(node.parameters)
         for local, start in zip(names, self._operands(operands, block), strict=True):
             self._let((local,), start, block)
         self._loop(name, node, names, block, goal)
@@ -286,10 +284,8 @@ class Lowering:
     def _loop(
         self, name: Variable | Global, node: Lambda, names: list[str], block: Block, goal: _Goal
     ) -> None:
-        body: Block = []
-        self._bind(node.parameters, names)
         in_loop, self._in_loop = self._in_loop, True
-        self.into(node.body, body, replace(goal, loops=(*goal.loops, (name, names))))
+        body = self._branch(node.body, replace(goal, loops=(*goal.loops, (name, names))))
         self._in_loop = in_loop
         block.append(("loop", self._line(), body))
 
@@ -308,12 +304,12 @@ class Lowering:
                     block.append(("step", self._line(), tuple(changes), _pack(changes.values())))
                 block.append(("leave", self._line(), count))
                 return True
-        partner, size = goal.partners.get((to, len(operands)), (None, 0))
-        if not partner or len(goal.loops) >= MAX_CYCLE or self._copied + size > MAX_COPIED:
+        partner = goal.partners.get((to, len(operands)))
+        if not partner or len(goal.loops) >= MAX_CYCLE or self._copied + partner.size > MAX_COPIED:
             return False
-        self._copied += size
-        outer, self._procedure = self._procedure, partner.name
-        self._enter_loop(to, partner, operands, block, goal)
+        self._copied += partner.size
+        outer, self._procedure = self._procedure, partner.procedure.name
+        self._enter_loop(to, partner.procedure, operands, block, goal)
         self._procedure = outer
         return True
 
@@ -323,19 +319,14 @@ class Lowering:
         current = self.value(call.operator, block)
         real_call: Block = []
         self._deliver(("call", current, arguments, call.place), real_call, _RETURN)
-        is_replaced = _inline("a is not b", current, ("local", function))
+        is_replaced = inline("a is not b", current, ("local", function))
         block.append(("if", self._line(), is_replaced, real_call, []))
 
     # Functions
 
-    def _define(
-        self,
-        names: list[str],
-        nodes: list[Lambda],
-        variables: Iterable[Variable | None],
-        block: Block,
-    ) -> None:
-        functions = [self._function(*each) for each in zip(names, nodes, variables, strict=True)]
+    def _define(self, procedures: dict[Variable, Lambda], block: Block) -> None:
+        names = self._declare(procedures)
+        functions = list(map(self._function, names, procedures, procedures.values()))
         definition: Block = [("define", self._line(), functions)]
         if not self._in_loop:
             block += definition
@@ -344,31 +335,26 @@ class Lowering:
         definition.append(("return", self._line(), _pack(("local", name) for name in names)))
         self._let(tuple(names), self._lift(definition), block)
 
-    def _function(self, name: str, node: Lambda, variable: Variable | None) -> Function:
+    def _function(self, name: str, variable: Variable, node: Lambda) -> Function:
         outer = self._procedure, self._in_loop, self._copied, self._spare_operands
         self._spare_operands = []
         self._procedure, self._in_loop, self._copied = self._title(node), False, 0
-        names = [self._name(parameter.name) for parameter in node.parameters]
-        self._bind(node.parameters, names)
-        parameters = list(names)
-        passes_itself = variable is not None and variable in self.loops.self_passing
-        if variable and passes_itself:  # Within its body, its name is a last parameter.
-            parameters.append(self._name(variable.name))
-            self._bind([variable], parameters[-1:])
+        parameters = names = self._declare(node.parameters)
+        if variable in self.loops.self_passing:  # Within its body, its name is a last parameter.
+            parameters = names + self._declare([variable])
         body: Block = []
         rest = None
         if node.rest:
             rest = self._name("")
-            listed = _inline(_REST_LIST, ("local", rest))
+            listed = inline(_REST_LIST, ("local", rest))
             self._locals[node.rest] = self._stable(listed, body, node.rest.name)
-        if node in self.loops.recurring:
-            replaceable = name if node in self.loops.replaceable else ""
+        if known := self.loops.recurring.get(node):
+            replaceable = name if known.is_replaceable else ""
             goal = _Goal(partners=self.loops.partners[node], function=replaceable)
-            self._loop(self.loops.recurring[node], node, names, body, goal)
+            self._loop(known.name, node, names, body, goal)
         else:
             self.into(node.body, body, _RETURN)
-        if variable and passes_itself:
-            self._bind([variable], [name])
+        self._locals[variable] = "local", name
         self._hold(self._spare_operands, body)
         function = name, self._line(), parameters, rest, body
         self._procedure, self._in_loop, self._copied, self._spare_operands = outer
@@ -398,9 +384,10 @@ class Lowering:
         self.functions.append((name, self._line(), parameters, None, body))
         return "call", self._part(name), [("local", each) for each in parameters], None
 
-    def _bind(self, variables: list[Variable], names: list[str]) -> None:
-        for variable, name in zip(variables, names, strict=True):
-            self._locals[variable] = "local", name
+    def _declare(self, variables: Iterable[Variable]) -> list[str]:
+        names = {variable: self._name(variable.name) for variable in variables}
+        self._locals |= {variable: ("local", name) for variable, name in names.items()}
+        return list(names.values())
 
     def _name(self, title: str) -> str:
         self._count += 1
@@ -415,10 +402,6 @@ class Lowering:
 def _may_be_unbound(operator: Reference) -> bool:
     """If it is a macro that was not imported, that must come out before its operands fail."""
     return isinstance(operator.variable, Global) and operator.variable.is_unbound
-
-
-def _inline(template: str, *operands: Expression) -> Expression:
-    return "inline", template, operands, None
 
 
 def _pack(expressions: Iterable[Expression]) -> Expression:

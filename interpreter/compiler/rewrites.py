@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from interpreter.compiler.forms import Let, Not
 from interpreter.compiler.templates import operand_counts
@@ -69,26 +70,26 @@ def bind_values(procedure: Global, operands: list[Node], place: Place | None) ->
 
 def _chain(operands: list[Node]) -> Node:
     """Pairs that hold all the operands but the last, which ends them."""
-    variables = [Variable("item") for _ in operands]
-    node: Node = Reference(variables[-1])
-    for item in reversed(variables[:-1]):
+    items = {Variable("item"): operand for operand in operands}
+    *cars, last = map(Reference, items)
+    node: Node = last
+    for car in reversed(cars):
         pair, rest = Variable("pair"), Variable("rest")
         fill: list[Node] = [
-            Inline("a.car = b", [Reference(pair), Reference(item)]),
+            Inline("a.car = b", [Reference(pair), car]),
             Inline("a.cdr = b", [Reference(pair), Reference(rest)]),
         ]
-        node = Let([rest, pair], [node, Inline("Pair()", [])], Sequence([*fill, Reference(pair)]))
-    return Let(variables, operands, node)
+        node = Let({rest: node, pair: Inline("Pair()", [])}, Sequence([*fill, Reference(pair)]))
+    return Let(items, node)
 
 
 def _comparisons(primitive: Global, operands: list[Node], place: Place | None) -> Node:
     """Both are made, so that the last operand is checked even if the first test fails."""
-    variables = [Variable("") for _ in operands]
-    a, b, c = map(Reference, variables)
-    left, right = (
-        Inline(primitive.inline[0], [x, y], True, primitive, place) for x, y in ((a, b), (b, c))
-    )
-    return Let(variables, operands, If(left, right, Sequence([right, Constant(FALSE)])))
+    temporaries = {Variable(""): operand for operand in operands}
+    a, b, c = map(Reference, temporaries)
+    left = Inline(primitive.inline[0], [a, b], True, primitive, place)
+    right = replace(left, operands=[b, c])
+    return Let(temporaries, If(left, right, Sequence([right, Constant(FALSE)])))
 
 
 def _same(operands: list[Node]) -> Node | None:

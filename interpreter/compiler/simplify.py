@@ -5,8 +5,10 @@ After this pass no local variable changes, so a closure or a continuation may co
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 from interpreter.compiler.forms import Fix, Let, Outline
 from interpreter.compiler.rewrites import bind_values, inline_call
@@ -127,13 +129,6 @@ class Simplifier:
             self.early.add(variable)
         return variable in self.early
 
-    def _let(self, variables: list[Variable], values: list[Node], body: Node) -> Node:
-        boxed = [
-            Inline("[a]", [value]) if variable.assigned else value
-            for variable, value in zip(variables, values, strict=True)
-        ]
-        return Let(variables, boxed, body) if variables else body
-
     # Procedures
 
     def _lambda(self, node: Lambda, depth: int) -> Lambda:
@@ -142,7 +137,7 @@ class Simplifier:
         self.in_procedure = outer
         formals = [*node.parameters, node.rest] if node.rest else node.parameters
         arguments = {formal: Variable(formal.name) for formal in formals if formal.assigned}
-        body = self._let(list(arguments), [Reference(a) for a in arguments.values()], body)
+        body = _let({formal: Reference(given) for formal, given in arguments.items()}, body)
         parameters = [arguments.get(formal, formal) for formal in formals]
         rest = parameters.pop() if node.rest else None
         return replace(node, parameters=parameters, rest=rest, body=body)
@@ -155,14 +150,15 @@ class Simplifier:
                 return self.simplify(binding, depth)
         operands = self._all(node.operands, depth)
         if isinstance(operator, Lambda) and _accepts(operator, operands):
-            return self._let(operator.parameters, operands, self.simplify(operator.body, depth))
+            arguments = dict(zip(operator.parameters, operands, strict=True))
+            return _let(arguments, self.simplify(operator.body, depth))
         if isinstance(operator, Reference):
             variable = operator.variable
             if (known := self.integrable.get(variable)) and _accepts(known, operands):
                 self.call_place = node.place
                 body = self.simplify(known.body, depth)
                 self.call_place = None
-                return self._let(known.parameters, operands, body)
+                return _let(dict(zip(known.parameters, operands, strict=True)), body)
             if isinstance(variable, Global) and (inline := self._inline(variable, operands, node)):
                 return inline
         operator = self.simplify(operator, depth + 1)
@@ -178,81 +174,73 @@ class Simplifier:
         if not self.in_procedure or self._resolve(variable) is primitive:
             return inline_call(primitive, operands, call.place)
         # The name may be redefined later, so each call has to check that it has not been.
-        temporaries = [Variable("") for _ in operands]
+        temporaries = {Variable(""): operand for operand in operands}
         values: list[Node] = [Reference(temporary) for temporary in temporaries]
         if not (inline := inline_call(primitive, values, call.place)):
             return None
         unchanged = Inline("a is b", [Reference(variable), Reference(primitive)], is_test=True)
         choice = If(unchanged, inline, Call(Reference(variable), values, call.place))
-        return Let(temporaries, operands, choice)
+        return Let(temporaries, choice)
 
     def _note_integrable(self, variable: Variable | Global, value: Node) -> None:
         is_fixed = not variable.assigned and not (isinstance(variable, Global) and self.top.is_open)
         if is_fixed and isinstance(value, Lambda) and value.integrable:
             self.integrable[variable] = value
 
-    def _body(self, node: Body, depth: int) -> Node:
-        """Runs of procedures become a `Fix`, and other definitions a `Let`."""
-        if sum(1 for variable, _ in node.definitions if variable) > _MAX_DEFINITIONS:
-            return self._long_body(node, depth)
-        self.uninitialized.update(variable for variable, _ in node.definitions if variable)
-        groups: list[tuple[bool, list[Variable], list[Node]]] = []
-        for kind, run in groupby(node.definitions, _kind_of_definition):
-            definitions = list(run)
-            for group in [[d] for d in definitions] if kind == "value" else [definitions]:
-                variables = [variable for variable, _ in group if variable]
-                if kind == "procedure":
-                    self.uninitialized.difference_update(variables)
-                    for variable, (_, value) in zip(variables, group, strict=True):
-                        self._note_integrable(variable, value)
-                values = [
-                    self._lambda(value, depth)
-                    if isinstance(value, Lambda)
-                    else self.simplify(value, depth + 1)
-                    for _, value in group
-                ]
-                self.uninitialized.difference_update(variables)
-                groups.append((kind == "procedure", variables, values))
-        body = self.simplify(node.result, depth)
-        for are_procedures, variables, values in reversed(groups):
-            body = self._initialize(are_procedures, variables, values, body)
-        early = [variable for variable, _ in node.definitions if variable in self.early]
-        return Let(early, [Inline("[]", []) for _ in early], body) if early else body
+    # Bodies
 
-    def _long_body(self, node: Body, depth: int) -> Node:
-        boxes = Variable("boxes")
+    def _body(self, node: Body, depth: int) -> Node:
         variables = [variable for variable, _ in node.definitions if variable]
+        if len(variables) > _MAX_DEFINITIONS:
+            return self._long_body(node, variables, depth)
+        self.uninitialized.update(variables)
+        body = self._groups(groupby(node.definitions, _group_of), node.result, depth)
+        boxes: dict[Variable, Node] = {v: Inline("[]", []) for v in variables if v in self.early}
+        return Let(boxes, body) if boxes else body
+
+    def _groups(self, groups: Iterator[Any], result: Node, depth: int) -> Node:
+        """Procedures become a `Fix` around the later groups, and any other definition a `Let`."""
+        kind, group = next(groups, (None, ()))
+        if kind is None:
+            return self.simplify(result, depth)
+        if kind == "expressions":
+            effects = self._all([value for _, value in group], depth)
+            return Sequence([_chunked(effects), self._groups(groups, result, depth)])
+        values = dict(group)
+        if kind == "procedures":
+            self.uninitialized.difference_update(values)
+            for variable, procedure in values.items():
+                self._note_integrable(variable, procedure)
+            values = {variable: self._lambda(values[variable], depth) for variable in values}
+        else:
+            values = {variable: self.simplify(values[variable], depth + 1) for variable in values}
+            self.uninitialized.difference_update(values)
+        early = [variable for variable in values if variable in self.early]
+        fills = [Inline("a[:] = [b]", [Reference(each), values.pop(each)]) for each in early]
+        body = sequence([*fills, self._groups(groups, result, depth)])
+        return Fix(values, body) if kind == "procedures" and values else _let(values, body)
+
+    def _long_body(self, node: Body, variables: list[Variable], depth: int) -> Node:
+        boxes = Variable("boxes")
         self.early.update(variables)
         for index, variable in enumerate(variables):
             self.boxes[variable] = Inline("a[b]", [Reference(boxes), Constant(index)])
         steps = [Assignment(name, value) if name else value for name, value in node.definitions]
         body = self.simplify(Sequence([*steps, node.result]), depth)
-        return Let([boxes], [Inline("empty_boxes(a)", [Constant(len(variables))])], body)
-
-    def _initialize(
-        self, are_procedures: bool, variables: list[Variable], values: list[Node], body: Node
-    ) -> Node:
-        if not variables:
-            return Sequence([_chunked(values), body])
-        plain = {
-            v: value for v, value in zip(variables, values, strict=True) if v not in self.early
-        }
-        fills: list[Node] = [
-            Inline("a[:] = [b]", [Reference(variable), value])
-            for variable, value in zip(variables, values, strict=True)
-            if variable not in plain
-        ]
-        body = sequence([*fills, body])
-        if are_procedures and plain:
-            return Fix(list(plain), [p for p in plain.values() if isinstance(p, Lambda)], body)
-        return self._let(list(plain), list(plain.values()), body)
+        return Let({boxes: Inline("empty_boxes(a)", [Constant(len(variables))])}, body)
 
 
-def _kind_of_definition(definition: tuple[Variable | None, Node]) -> str:
+def _group_of(definition: tuple[Variable | None, Node]) -> str | Variable:
+    """Procedures in a row go together, and so do expressions. Any other definition stands alone."""
     variable, value = definition
     if variable is None:
-        return "expression"
-    return "procedure" if isinstance(value, Lambda) and not variable.assigned else "value"
+        return "expressions"
+    return "procedures" if isinstance(value, Lambda) and not variable.assigned else variable
+
+
+def _let(values: dict[Variable, Node], body: Node) -> Node:
+    boxed = {v: Inline("[a]", [value]) if v.assigned else value for v, value in values.items()}
+    return Let(boxed, body) if boxed else body
 
 
 def _accepts(procedure: Lambda, operands: list[Node]) -> bool:

@@ -94,6 +94,11 @@ def global_key(name: str, owner: str) -> str:
     return f"{name} {owner}"
 
 
+def inline(template: str, *operands: Expression) -> Expression:
+    """One that has no primitive behind it."""
+    return "inline", template, operands, None
+
+
 def free_variables(block: Block) -> list[str]:
     """The local variables that a block reads and does not bind."""
     free: dict[str, None] = {}
