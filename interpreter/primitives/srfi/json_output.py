@@ -74,6 +74,11 @@ def json_text(who: Symbol, root: Value) -> str:
     return "".join(pieces)
 
 
+@pure("%json-scalar")
+def scalar_text(who: Symbol, obj: Value) -> str:
+    return _scalar(obj)
+
+
 @pure("%json-refuse")
 def refuse(who: Symbol, problem: str, obj: Value) -> None:
     raise JsonError(problem, obj)
