@@ -88,10 +88,7 @@ def next_cursor(char_set: CharSet, cursor: Cursor) -> int:
     return _member_from(char_set.bounds, cursor_ref(char_set, cursor).code + 1)
 
 
-@pure("end-of-char-set?")
-def is_end(cursor: Cursor) -> bool:
-    """Whether the cursor has passed the last character."""
-    return cursor == _END
+predicate("end-of-char-set?", "past the last character", lambda cursor: cursor == _END, "Cursor")
 
 
 # Making sets

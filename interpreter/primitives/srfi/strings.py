@@ -17,17 +17,13 @@ from interpreter.data.types import (
     symbol,
 )
 from interpreter.primitives.arguments import KINDS, Index, Text, copy_into, span
-from interpreter.primitives.declare import primitive, pure
+from interpreter.primitives.declare import predicate, primitive, pure
 from interpreter.primitives.r7rs.strings import list_to_string, text_of
 
 _SPACE = CHARS[" "]
 _INFIX = symbol("infix")
 
-
-@pure("string-null?", inline="not a.chars")
-def is_null(string: String) -> bool:
-    """Whether the string is empty."""
-    return not string.chars
+predicate("string-null?", "empty", lambda string: not string.chars, "String", inline="not a.chars")
 
 
 def _cut(name: str, doc: str, bounds: Procedure) -> None:
@@ -37,7 +33,8 @@ def _cut(name: str, doc: str, bounds: Procedure) -> None:
     def cut(string: String, count: Index) -> str:
         if count > (length := len(string.chars)):
             raise expected(f"a count of {length} at most", count)
-        return text_of(string, *bounds(count, length))
+        start, end = bounds(count, length)
+        return text_of(string, start, end)
 
 
 _cut("take", "The first count characters.", lambda count, end: (0, count))
