@@ -19,12 +19,11 @@ from interpreter.expander.shapes import (
 def import_into(top: TopLevel, form: Value) -> None:
     for spec in operands(form, "(import import-set ...)", 1):
         try:
-            exports = imports_of(spec, top)
-            clashes = exports.keys() & top.imports.keys()
-            kept = {
-                name for name in clashes if top.libraries.hides(top.imports[name], to_datum(spec))
-            }
-            top.add_imports({name: exports[name] for name in exports if name not in kept})
+            exports = dict(imports_of(spec, top))
+            for name in exports.keys() & top.imports.keys():
+                if top.libraries.hides(top.imports[name], to_datum(spec)):
+                    del exports[name]
+            top.add_imports(exports)
         except SchemeError as error:
             error.place = error.place or place_of(spec) or place_of(form)
             raise

@@ -38,11 +38,10 @@ def unparse(root: Node) -> Value:
         return names[variable]
 
     def form(keyword: str, *parts: Value) -> Value:
-        return make_list(
-            [symbol(keyword), *[datum(p) if isinstance(p, Node) else p for p in parts]]
-        )
+        return make_list([symbol(keyword), *map(datum, parts)])
 
-    def datum(node: Node) -> Value:
+    def datum(node: Value) -> Value:
+        """What is a datum already stays as it is."""
         match node:
             case Constant(value):
                 is_quoted = value is NIL or type(value) in (Pair, Symbol)
@@ -53,10 +52,10 @@ def unparse(root: Node) -> Value:
                 return form("set!", name(variable), value)
             case Definition(variable, value):
                 return form("define", name(variable), value)
+            case If(test, consequent, alternative) if alternative is UNSPECIFIED:
+                return form("if", test, consequent)
             case If(test, consequent, alternative):
-                return form(
-                    "if", test, consequent, *[alternative] * (alternative is not UNSPECIFIED)
-                )
+                return form("if", test, consequent, alternative)
             case Or(first, second):
                 return form("or", first, second)
             case Lambda(parameters, rest, body):
@@ -71,6 +70,6 @@ def unparse(root: Node) -> Value:
                 return form("let", NIL, *parts, result)
             case Inline(template, operands):
                 return form("%python", String(template), *operands)
-        raise TypeError(node)
+        return node
 
     return datum(root)
