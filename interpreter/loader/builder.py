@@ -221,8 +221,7 @@ class Builder:
         self._shelf.cache.store("exporters", {}, index)
         return index
 
-    def visible_names(self, owner: str) -> list[str]:
-        top = self.toplevel(owner)
+    def visible_names(self, top: TopLevel) -> list[str]:
         names = set(top.imports)
         for name, binding in top.bindings.items():
             if isinstance(name, Symbol) and (not isinstance(binding, Global) or binding.defined):

@@ -48,7 +48,7 @@ def _about_unbound(error: UnboundError, evaluator: Evaluator) -> list[str]:
     # An environment may have been freed.
     is_known = error.owner in builder.toplevels or evaluator.shelf.find(error.owner)
     top = builder.toplevel(error.owner) if is_known else None
-    if top and name in builder.visible_names(top.owner):
+    if top and name in builder.visible_names(top):
         is_default_macro = symbol(name) not in top.bindings and top.source(name)
         return ["it is a keyword, and no variable" if is_default_macro else _TOO_EARLY]
     if library := builder.exporter(name):
@@ -71,7 +71,7 @@ def slips(name: str, place: Place | None, top: TopLevel | None, evaluator: Evalu
     if isinstance(top.bindings.get(symbol(name)), Macro):
         return ["this macro is defined only after its use"]
     lines = _quoting(place, top, evaluator) if place else []
-    names = evaluator.builder.visible_names(top.owner)
+    names = evaluator.builder.visible_names(top)
     names += {local.name for local in top.local_names if isinstance(local, Symbol)} - {name}
     nearest = difflib.get_close_matches(name, names, n=1, cutoff=0.85 if lines else 0.7)
     return lines + [f"did you mean {each}?" for each in nearest]

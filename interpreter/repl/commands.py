@@ -31,18 +31,9 @@ _OTHER_NAMES = {
 
 def _help(session: Session, topic: str) -> None:
     if topic:
-        return _doc(session, topic)
+        return lookup.doc(session, topic)
     rows = [f"  {_usage(name):18}{purpose}" for name, (_, purpose, _) in _COMMANDS.items()]
     session.say(*rows, "", lookup.wrapped(_KEYS.strip(), indent=""))
-
-
-def _doc(session: Session, text: str) -> None:
-    about = lookup.about_library if text.startswith("(") else lookup.about_name
-    session.say(*about(session, text))
-
-
-def _apropos(session: Session, text: str) -> None:
-    session.say(*lookup.names_with(session, text))
 
 
 def _load(session: Session, path: str) -> None:
@@ -83,8 +74,8 @@ def _quit(session: Session, _: str) -> None:
 
 _COMMANDS: dict[str, tuple[str, str, Callable[[Session, str], None]]] = {
     "help": ("", "this list", _help),
-    "doc": ("NAME", "describe a name or a (library name)", _doc),
-    "apropos": ("TEXT", "the names that contain the text", _apropos),
+    "doc": ("NAME", "describe a name or a (library name)", lookup.doc),
+    "apropos": ("TEXT", "the names that contain the text", lookup.apropos),
     "load": ("FILE", "evaluate a file", _load),
     "expand": ("FORM", "what macros make of a form", _expand),
     "show": ("PASS FORM", "a form as core, statements or python", _show),

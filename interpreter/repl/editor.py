@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import get_app
-from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.completion import WordCompleter
 from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
 from prompt_toolkit.filters import has_focus
@@ -28,6 +28,7 @@ from prompt_toolkit.styles import Style
 from interpreter.data.errors import Exit
 from interpreter.data.pretty import has_body
 from interpreter.expander.expand import KEYWORDS
+from interpreter.loader.cache import xdg_folder
 from interpreter.loader.evaluator import Environment
 from interpreter.repl import plain, text
 from interpreter.repl.history import PrivateHistory
@@ -49,6 +50,9 @@ _KEYS_AT_ONCE = 4096
 
 class Editor:
     def __init__(self, environment: Environment, commands: list[str]) -> None:
+        self._environment = environment
+        self._commands = commands
+        state = xdg_folder("XDG_STATE_HOME", "~/.local/state")
         output = Vt100_Output.from_pty(sys.stdout, os.environ.get("TERM"))
         # A late reply to a question about the cursor would be read by the program.
         output.enable_cpr = False
@@ -60,14 +64,21 @@ class Editor:
             style=Style.from_dict(_STYLE),
             color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
             input_processors=[HighlightMatchingBracketProcessor(chars="()[]")],
-            completer=_Names(environment, commands),
+            # The pattern is matched backwards from the cursor.
+            completer=WordCompleter(self._names, pattern=re.compile(rf"\A{text.WORD}")),
             complete_while_typing=False,
-            history=PrivateHistory(),
+            history=PrivateHistory(os.path.join(state, "history")),
             key_bindings=_key_bindings(),
             enable_suspend=True,
             input=_Keyboard(environment.evaluator.host),
             output=output,
         )
+
+    def _names(self) -> list[str]:
+        before = self._prompt.default_buffer.document.text_before_cursor
+        if re.fullmatch(rf"\s*,({text.WORD})?", before):
+            return self._commands
+        return self._environment.evaluator.builder.visible_names(self._environment.top)
 
     def read_entry(self) -> str:
         plain.fresh_line()
@@ -114,20 +125,6 @@ class _Highlighter(Lexer):
             fragments.append((f"class:{style}", token))
             previous = kind
         return list(split_lines(fragments)).__getitem__
-
-
-class _Names(Completer):
-    def __init__(self, environment: Environment, commands: list[str]) -> None:
-        self._environment = environment
-        self._commands = commands
-
-    def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
-        before = document.text_before_cursor
-        word = match[0] if (match := re.search(rf"{text.WORD}\Z", before[-200:])) else ""
-        builder = self._environment.evaluator.builder
-        is_command = before.lstrip() == f",{word}"
-        names = self._commands if is_command else builder.visible_names(self._environment.top.owner)
-        return (Completion(name, -len(word)) for name in names if name.startswith(word))
 
 
 def _key_bindings() -> KeyBindings:

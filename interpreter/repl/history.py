@@ -7,14 +7,12 @@ from collections.abc import Iterable
 
 from prompt_toolkit.history import FileHistory
 
-from interpreter.loader.cache import xdg_folder
-
 
 class PrivateHistory(FileHistory):
     """Without a usable file, the history lasts for this run."""
 
-    def __init__(self) -> None:
-        super().__init__(os.path.join(xdg_folder("XDG_STATE_HOME", "~/.local/state"), "history"))
+    def __init__(self, path: str) -> None:
+        super().__init__(os.path.abspath(path))
 
     def load_history_strings(self) -> Iterable[str]:
         try:

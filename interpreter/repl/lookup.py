@@ -1,4 +1,4 @@
-"""What ,doc and ,apropos say, as lines that fit the screen."""
+"""The commands ,doc and ,apropos, whose lines fit the screen."""
 
 from __future__ import annotations
 
@@ -41,7 +41,12 @@ def wrapped(text: str, indent: str = "  ", hang: str = "") -> str:
     return lines.replace(_GLUE, " ")
 
 
-def about_name(session: Session, name: str) -> list[str]:
+def doc(session: Session, text: str) -> None:
+    about = _about_library if text.startswith("(") else _about_name
+    session.say(*about(session, text))
+
+
+def _about_name(session: Session, name: str) -> list[str]:
     evaluator, top = session.evaluator, session.environment.top
     own = top.bindings.get(symbol(name))
     if isinstance(own, Macro):
@@ -51,7 +56,8 @@ def about_name(session: Session, name: str) -> list[str]:
     libraries = evaluator.builder.exporters.get(name, [])
     source = top.imports.get(name) or evaluator.builder.default_export(name)
     if not source and not libraries:
-        nearest = difflib.get_close_matches(name, _all_names(session), n=1, cutoff=0.7)
+        names = {*evaluator.builder.visible_names(top), *evaluator.builder.exporters}
+        nearest = difflib.get_close_matches(name, names, n=1, cutoff=0.7)
         advice = f"did you mean {nearest[0]}?" if nearest else ",apropos finds parts of names"
         raise SchemeError(f"nothing is called {name}; {advice}")
     source = source or evaluator.library(libraries[0]).exports[name]
@@ -77,7 +83,7 @@ def _shapes(session: Session, name: str, source: Source) -> list[str]:
     return [wrapped(escape(shape), indent="", hang="    ") for shape in shapes]
 
 
-def about_library(session: Session, text: str) -> list[str]:
+def _about_library(session: Session, text: str) -> list[str]:
     evaluator = session.evaluator
     form = to_datum(session.read(text)[0])
     name = library_name(form)
@@ -91,17 +97,10 @@ def about_library(session: Session, text: str) -> list[str]:
     return [*lines, wrapped(escape(f"Names: {' '.join(sorted(exports)) or 'none'}"), hang="  ")]
 
 
-def names_with(session: Session, text: str) -> list[str]:
+def apropos(session: Session, text: str) -> None:
     builder = session.evaluator.builder
-    visible = set(builder.visible_names(session.environment.top.owner))
-    lines = [
-        escape(name) + ("" if name in visible else f"  (import {builder.exporters[name][0]})")
-        for name in _all_names(session)
-        if text.casefold() in name.casefold()
-    ]
-    return lines or [f"No name contains {escape(text)}."]
-
-
-def _all_names(session: Session) -> list[str]:
-    builder = session.evaluator.builder
-    return sorted({*builder.visible_names(session.environment.top.owner), *builder.exporters})
+    notes = {name: f"  (import {homes[0]})" for name, homes in builder.exporters.items()}
+    notes |= dict.fromkeys(builder.visible_names(session.environment.top), "")
+    found = [name for name in sorted(notes) if text.casefold() in name.casefold()]
+    lines = [escape(name) + notes[name] for name in found]
+    session.say(*lines or [f"No name contains {escape(text)}."])

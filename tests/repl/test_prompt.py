@@ -66,6 +66,15 @@ def test_completion_knows_new_definitions(prompt):
     prompt.enter("\r", "$1 = 7")
 
 
+@pytest.mark.parametrize(
+    ("typed", "completed"),
+    [(",backt", ",backtrace"), (",doc vector-fil", ",doc vector-fill!"), ("`(,vector-fil", "`(,vector-fill!")],
+)  # fmt: skip
+def test_completion_tells_a_command_from_a_name(prompt, typed, completed):
+    prompt.terminal.press(f"{typed}\t")
+    prompt.terminal.shows(f"> {completed}")
+
+
 @pytest.mark.parametrize(("no_color", "colour"), [("", "green"), ("1", "default")])
 def test_highlighting_and_matching(terminal, no_color, colour):
     Prompt(terminal, NO_COLOR=no_color)

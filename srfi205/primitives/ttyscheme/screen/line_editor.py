@@ -59,7 +59,7 @@ class LineEditor:
         self._prompt = ANSI(prompt)
         self._document = Document(initial)
         self._history = (
-            _FileHistory(history) if isinstance(history, str) else InMemoryHistory(history)
+            PrivateHistory(history) if isinstance(history, str) else InMemoryHistory(history)
         )
 
     def edit(self, candidates: list[str]) -> str | list[str] | None:
@@ -196,12 +196,6 @@ class _Loop(asyncio.SelectorEventLoop):
 
     def remove_signal_handler(self, sig: int) -> bool:
         return False
-
-
-class _FileHistory(PrivateHistory):
-    def __init__(self, path: str) -> None:
-        super().__init__()
-        self.filename = os.path.abspath(path)
 
 
 class _Keyboard(KeyInput):
