@@ -17,7 +17,7 @@ from interpreter.data.errors import Place, ReadError, SchemeError
 from interpreter.data.printer import escape
 from interpreter.data.types import Value, unlist
 from interpreter.documentation.names import describe, is_built_in
-from interpreter.expander.core import UNSPECIFIED, Reference
+from interpreter.expander.core import UNSPECIFIED, Node, Reference
 from interpreter.expander.expand import procedures
 from interpreter.expander.scopes import Global, TopLevel, Variable
 from interpreter.expander.shapes import head_spelling
@@ -93,6 +93,11 @@ def _meanings(variable: Variable | Global) -> list[Variable | Global]:
     return [variable, *imported] if variable.defined else [*imported]
 
 
+def _arities(value: Node) -> Arities:
+    counts = [(len(each.parameters), each.rest) for each in procedures(value)]
+    return [(count, None if rest else count) for count, rest in counts]
+
+
 class _Builder(Builder):
     """Checks a user's code in place of compiling it."""
 
@@ -121,8 +126,7 @@ class _Builder(Builder):
     def faults(self) -> Iterator[SchemeError]:
         for expander in self._expanders:
             for variable, value in expander.values.items():
-                counts = [(len(each.parameters), each.rest) for each in procedures(value)]
-                self._arities[variable] = [(n, None if rest else n) for n, rest in counts]
+                self._arities[variable] = _arities(value)
         for expander in self._expanders:
             yield from expander.errors
             for node in expander.assignments:
@@ -154,14 +158,14 @@ class _Builder(Builder):
 
     def _miscounted(self, expander: TolerantExpander) -> Iterator[SchemeError]:
         for call in expander.calls:
-            if not isinstance(call.operator, Reference) or call.place in expander.meant_to_fail:
-                continue
-            variable = call.operator.variable
-            if variable.assigned or (isinstance(variable, Global) and expander.known.loads):
-                continue
-            ways = [self._arities_of(each) for each in _meanings(variable)]
-            if ways and all(ways):
-                stand_ins = [SimpleNamespace(arities=way, __name__=variable.name) for way in ways]
+            name, ways = "", [_arities(call.operator)]
+            if isinstance(call.operator, Reference):
+                variable = call.operator.variable
+                if variable.assigned or (isinstance(variable, Global) and expander.known.loads):
+                    continue
+                name, ways = variable.name, [self._arities_of(each) for each in _meanings(variable)]
+            if ways and all(ways) and call.place not in expander.meant_to_fail:
+                stand_ins = [SimpleNamespace(arities=way, __name__=name) for way in ways]
                 if not any(accepts(each, len(call.operands)) for each in stand_ins):
                     error = arity_error(stand_ins[0], len(call.operands))
                     error.place = call.place
