@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from types import FunctionType, SimpleNamespace
 
-from interpreter.command.tolerant_expander import Knowledge, TolerantExpander
+from interpreter.command.tolerant_expander import Knowledge, TolerantExpander, words_in
 from interpreter.compiler.pipeline import compile_unit
 from interpreter.compiler.simplify import Simplifier
 from interpreter.compiler.statements import Unit
@@ -80,7 +79,7 @@ def _read(text: str, name: str) -> tuple[list[Value], list[SchemeError], set[str
             starts = [index for index, line in enumerate(lines) if line.startswith("(")]
             start = max((index for index in starts if index < number), default=0)
             end = min((index for index in starts if index >= number), default=len(lines))
-            skipped.update(re.findall(r"[^\s()\[\]]+", " ".join(lines[start:end])))
+            skipped |= words_in(" ".join(lines[start:end]))
             text = "\n".join([*lines[:start], *[""] * (end - start), *lines[end:]])
     return [], errors, skipped
 
@@ -150,7 +149,7 @@ class _Builder(Builder):
                 continue
             if library := self.exporter(name):
                 advice = [f"add (import {library})"]
-            elif known.lacks_library:
+            elif known.may_lack(name):
                 continue
             else:
                 advice = slips(name, place, top, self._evaluator)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
 from interpreter.data.errors import Place, SchemeError
-from interpreter.data.syntax import Name, place_of, syntax_list
-from interpreter.data.types import String, Value, symbol, unlist
+from interpreter.data.printer import write
+from interpreter.data.syntax import Name, place_of, syntax_list, to_datum
+from interpreter.data.types import Pair, String, Value, symbol, unlist
 from interpreter.expander.core import (
     UNSPECIFIED,
     Assignment,
@@ -23,6 +25,7 @@ from interpreter.expander.expand import MAX_NESTING, MAX_WORK, Expander, Pending
 from interpreter.expander.scopes import Binding, Global, Scope, TopLevel, Variable
 from interpreter.expander.shapes import head_spelling, parts_of, spellings_in
 from interpreter.loader.builder import Builder
+from interpreter.loader.cache import read_file
 
 _AUXILIARY = "else", "=>", "unquote", "unquote-splicing"
 
@@ -37,6 +40,17 @@ class Knowledge:
     loads: set[Place | None] = field(default_factory=set)
     """Its uses of `load` whose file is not known. They may define any name."""
     lacks_library: bool = False
+    """Whether an import or an `include` has failed that could have given it any name."""
+    lost: set[str] = field(default_factory=set)
+    """The names that it may have lost through a fault in a library."""
+
+    def may_lack(self, name: str) -> bool:
+        return self.lacks_library or name in self.lost
+
+
+def words_in(text: str) -> set[str]:
+    """Of a text that cannot be read."""
+    return set(re.findall(r"[^\s()\[\];|]+", text))
 
 
 class TolerantExpander(Expander):
@@ -84,11 +98,26 @@ class TolerantExpander(Expander):
         form = work[-1]
         if (pending := self._attempt(partial(super().scan_next, work, scope), None)) is None:
             keyword = head_spelling(form) or ""
-            self.known.lacks_library |= keyword in ("import", "include", "include-ci")
+            if keyword == "import" and (words := self._words_of_library(form)):
+                self.known.lost |= words | spellings_in([form])
+            elif keyword in ("import", "include", "include-ci"):
+                self.known.lacks_library = True
             if keyword.startswith("define"):
                 self.known.excused |= spellings_in([form])
             return [(None, lambda: UNSPECIFIED)]
         return [(variable, partial(self._value, variable, expand)) for variable, expand in pending]
+
+    def _words_of_library(self, form: Value) -> set[str]:
+        """Any name that an import could give is among these. There are none if that is unsure."""
+        specs = unlist(form.cdr)[0]
+        name: Value = specs[0] if len(specs) == 1 else None
+        while head_spelling(name) in ("only", "except", "rename") and isinstance(name.cdr, Pair):
+            name = name.cdr.car
+        path = head_spelling(name) and self._builder.find(write(to_datum(name)), built_in=False)
+        content = path and read_file(path)
+        words = words_in(content.decode(errors="replace")) if content else set()
+        is_whole = "define-library" in words and "include-library-declarations" not in words
+        return words if is_whole else set()
 
     def _value(self, variable: Variable | Global | None, expand: Callable[[], Node]) -> Node:
         node: Node = self._attempt(expand, UNSPECIFIED)
@@ -128,9 +157,12 @@ class TolerantExpander(Expander):
         known = self.known
         match operator:
             case Reference(Global(name, defined=False, origin=None)) if name not in known.defined:
-                may_exist = known.loads or known.lacks_library or name in known.excused
+                may_exist = known.loads or known.may_lack(name) or name in known.excused
                 if may_exist and not self._builder.exporter(name):
-                    return []  # It may be a macro, whose operands need not be expressions.
+                    # It may be a macro, whose operands need not be expressions, and may be defined.
+                    if name in known.lost:
+                        known.lost |= spellings_in([call])
+                    return []
         return super().arguments(operator, call, scope)
 
     def variable(self, name: Name, form: Value, scope: Scope) -> Variable | Global:

@@ -150,7 +150,7 @@ class Builder:
         self._building.append(owner)
         try:
             with self._recording({}) as sources:
-                if not (path := self._find(name, built_in=name == owner)):
+                if not (path := self.find(name, built_in=name == owner)):
                     raise SchemeError(self._not_found(name))
                 for form in self.include(path, None, fold_case=False):
                     if head_spelling(form) == "define-library" and self._name_of(form) == name:
@@ -184,11 +184,11 @@ class Builder:
         if name in self._defined:
             return self._defined[name]
         is_built_in = any(map(os.path.isfile, finder.candidates(name, self._host.folders)))
-        if is_built_in and name not in self._host.reserved and self._find(name, built_in=False):
+        if is_built_in and name not in self._host.reserved and self.find(name, built_in=False):
             return name + _OWN
         return name
 
-    def _find(self, name: str, built_in: bool = True) -> str | None:
+    def find(self, name: str, built_in: bool = True) -> str | None:
         folders = self._host.folders * built_in + self._shelf.search_path
         for path in finder.candidates(name, folders):
             if os.path.isfile(path):
@@ -236,7 +236,7 @@ class Builder:
         written = finder.library_name(name)
         if written in self._defined:
             return True
-        if path := self._find(written):
+        if path := self.find(written):
             self._depend(path, read_file(path))
         return path is not None or written == DEFAULTS
 
@@ -245,7 +245,7 @@ class Builder:
 
     def _has_defaults_library(self) -> bool:
         """A user's library of that name takes its place."""
-        return DEFAULTS not in self._defined and not self._find(DEFAULTS)
+        return DEFAULTS not in self._defined and not self.find(DEFAULTS)
 
     def exports(self, name: Value, importer: TopLevel) -> Exports:
         if importer.is_bundled and head_spelling(name) == "primitives":

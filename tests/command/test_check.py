@@ -126,6 +126,34 @@ def test_what_is_no_fault(source):
     assert faults(source) == []
 
 
+@pytest.mark.parametrize(
+    "declarations",
+    [
+        "(begin (define (f)))",
+        "(begin (define f #\\bad))",
+        "(begin (define f 1)",
+        "(import (no such))",
+        '(include "absent.scm")',
+        "(define f 1)",
+    ],
+)
+def test_a_fault_in_a_library_leaves_those_of_its_importer_in_view(declarations):
+    script(f"(define-library (a) (import (scheme base)) (export f) {declarations})", "a.sld")
+    for spec in "(a)", "(only (a) f)", "(rename (a) (f g))":
+        *in_library, unbound = faults(f"(import (scheme base) {spec})\n(f made ()) made (oops)")
+        assert in_library and all(line.startswith("a.sld:") for line in in_library)
+        assert unbound == "2:19: unbound variable: oops"
+
+
+@pytest.mark.parametrize(
+    ("spec", "declaration"),
+    [("(prefix (a) b-)", ""), ("(a)", '(include-library-declarations "absent.scm")')],
+)
+def test_a_faulty_library_may_give_names_that_it_does_not_spell(spec, declaration):
+    script(f"(define-library (a) (export f) {declaration})", "a.sld")
+    assert [line[:6] for line in faults(f"(import {spec}) (b-f)")] == ["a.sld:"]
+
+
 def test_a_loaded_file_is_checked():
     script("(define (f) (car))", "own.scm")
     assert faults('(load "own.scm") (f 1)') == [
