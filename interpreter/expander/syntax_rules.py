@@ -1,8 +1,9 @@
-"""The pattern language (R7RS 4.3.2)."""
+"""The pattern language (R7RS 4.3.2).
+
+`SyntaxRules` reads each pattern and template once, into parts. A `_Use` matches and builds them.
+"""
 
 from __future__ import annotations
-
-from dataclasses import dataclass, field
 
 from interpreter.data.equivalence import equal
 from interpreter.data.errors import Place, SchemeError
@@ -21,6 +22,12 @@ from interpreter.data.types import NIL, Pair, Value, Vector, cons, unlist
 from interpreter.expander.scopes import Macro, Scope, Variable, same_meaning
 from interpreter.expander.shapes import elements, identifier, operands, syntax_error
 
+_Part = tuple[Value, ...]
+"""A piece of a pattern or of a template. Its first element names its kind."""
+
+_Ellipsis = dict[object, object]
+"""For each key that an ellipsis binds, the key of the list that it steps through."""
+
 
 class _Use:
     """One use of a macro."""
@@ -33,131 +40,76 @@ class _Use:
         self.renamed: dict[Name, Identifier] = {}
         self.work = 1
 
-
-class _Part:
-    """A piece of a pattern, which can match, or of a template, which can build."""
-
-    def match(self, form: Value, use: _Use) -> bool:
+    def match(self, pattern: _Part, form: Value) -> bool:
+        match pattern:
+            case "variable", key:
+                self.matched[key] = form
+            case "list", parts, tail:
+                for part in parts:
+                    if not (isinstance(form, Pair) and self.match(part, form.car)):
+                        return False
+                    form = form.cdr
+                return self.match(tail, form)
+            case "datum", value:
+                return equal(form, value)
+            case "repetition", part, variables, after, tail:
+                turns = range(len(unlist(form)[0]) - len(after))
+                self.work += len(turns)
+                columns: dict[object, list[Value]] = {name: [] for name in variables}
+                for _ in turns:
+                    if not self.match(part, form.car):
+                        return False
+                    for name, column in columns.items():
+                        column.append(self.matched[name])
+                    form = form.cdr
+                self.matched.update(columns)
+                return self.match(("list", after, tail), form)
+            case "name", literal:
+                return self._is_literal(form, literal)
+            case "vector", items:
+                return isinstance(form, Vector) and self.match(items, syntax_list(form.items, None))
         return True
 
-    def build(self, use: _Use) -> Value:
-        raise NotImplementedError
-
-
-@dataclass(eq=False, repr=False)
-class _Datum(_Part):
-    value: Value
-
-    def match(self, form: Value, use: _Use) -> bool:
-        return equal(form, self.value)
-
-    def build(self, use: _Use) -> Value:
-        return self.value
-
-
-@dataclass(eq=False, repr=False)
-class _PatternVariable(_Part):
-    key: object
-
-    def match(self, form: Value, use: _Use) -> bool:
-        use.matched[self.key] = form
-        return True
-
-    def build(self, use: _Use) -> Value:
-        return use.matched[self.key]
-
-
-@dataclass(eq=False, repr=False)
-class _Literal(_Part):
-    name: Name
-
-    def match(self, form: Value, use: _Use) -> bool:
+    def _is_literal(self, form: Value, literal: Name) -> bool:
         if (name := name_of(form)) is None:
             return False
-        if same_meaning(use.scope.lookup(name), use.macro_scope.lookup(self.name)):
+        if same_meaning(self.scope.lookup(name), self.macro_scope.lookup(literal)):
             return True
         # A library's literal must not stop matching because scripts gain a default of that name.
-        return name.name == self.name.name and bool(
-            use.scope.unclaimed(name) and use.macro_scope.unclaimed(self.name)
+        return name.name == literal.name and bool(
+            self.scope.unclaimed(name) and self.macro_scope.unclaimed(literal)
         )
 
-    def build(self, use: _Use) -> Value:
-        if self.name not in use.renamed:
-            use.renamed[self.name] = Identifier(Alias(self.name, use.macro_scope), use.place)
-        return use.renamed[self.name]
+    def build(self, template: _Part) -> Value:
+        match template:
+            case "variable", key:
+                return self.matched[key]
+            case "datum", value:
+                return value
+            case "list", parts, tail:
+                items: list[Value] = []
+                for part, ellipses in parts:
+                    self._repeat(part, ellipses, items)
+                self.work += len(items)
+                return syntax_list(items, self.place, self.build(tail))
+            case "name", name:
+                if name not in self.renamed:
+                    self.renamed[name] = Identifier(Alias(name, self.macro_scope), self.place)
+                return self.renamed[name]
+            case "vector", contents:
+                return SyntaxVector(unlist(self.build(contents))[0])
 
-
-@dataclass(eq=False, repr=False)
-class _Vector(_Part):
-    contents: _Part
-
-    def match(self, form: Value, use: _Use) -> bool:
-        return isinstance(form, Vector) and self.contents.match(syntax_list(form.items, None), use)
-
-    def build(self, use: _Use) -> Value:
-        return SyntaxVector(unlist(self.contents.build(use))[0])
-
-
-@dataclass(eq=False, repr=False)
-class _ListPattern(_Part):
-    before: list[_Part]
-    tail: _Part
-    repeated: _Part | None = None
-    variables: list[Name] = field(default_factory=list)
-    after: list[_Part] = field(default_factory=list)
-
-    def match(self, form: Value, use: _Use) -> bool:
-        for part in self.before:
-            if not (isinstance(form, Pair) and part.match(form.car, use)):
-                return False
-            form = form.cdr
-        if self.repeated:
-            items, form = unlist(form)
-            count = len(items) - len(self.after)
-            if count < 0:
-                return False
-            use.work += count
-            columns: dict[object, list[Value]] = {name: [] for name in self.variables}
-            for item in items[:count]:
-                if not self.repeated.match(item, use):
-                    return False
-                for name, column in columns.items():
-                    column.append(use.matched[name])
-            use.matched.update(columns)
-            for part, item in zip(self.after, items[count:], strict=True):
-                if not part.match(item, use):
-                    return False
-        return self.tail.match(form, use)
-
-
-_Ellipsis = dict[object, object]
-"""For each key that an ellipsis binds, the key of the list that it steps through."""
-
-
-@dataclass(eq=False, repr=False)
-class _ListTemplate(_Part):
-    parts: list[tuple[_Part, list[_Ellipsis]]]
-    tail: _Part
-
-    def build(self, use: _Use) -> Value:
-        items: list[Value] = []
-        for part, ellipses in self.parts:
-            _repeat(part, ellipses, use, items)
-        use.work += len(items)
-        return syntax_list(items, use.place, self.tail.build(use))
-
-
-def _repeat(part: _Part, ellipses: list[_Ellipsis], use: _Use, items: list[Value]) -> None:
-    if not ellipses:
-        items.append(part.build(use))
-        return
-    columns = [use.matched[source] for source in ellipses[0].values()]
-    if len(set(map(len, columns))) > 1:
-        message = "pattern variables under one ellipsis matched different numbers of forms"
-        raise SchemeError(message, place=use.place)
-    for row in zip(*columns, strict=True):
-        use.matched.update(zip(ellipses[0], row, strict=True))
-        _repeat(part, ellipses[1:], use, items)
+    def _repeat(self, part: _Part, ellipses: list[_Ellipsis], items: list[Value]) -> None:
+        if not ellipses:
+            items.append(self.build(part))
+            return
+        columns = [self.matched[source] for source in ellipses[0].values()]
+        if len(set(map(len, columns))) > 1:
+            message = "pattern variables under one ellipsis matched different numbers of forms"
+            raise SchemeError(message, place=self.place)
+        for row in zip(*columns, strict=True):
+            self.matched.update(zip(ellipses[0], row, strict=True))
+            self._repeat(part, ellipses[1:], items)
 
 
 class SyntaxRules(Macro):
@@ -172,8 +124,8 @@ class SyntaxRules(Macro):
     def rewrite(self, form: Value, scope: Scope) -> tuple[Value, int]:
         use = _Use(self.scope, scope, place_of(form))
         for pattern, template in self.rules:
-            if pattern.match(form.cdr, use):
-                return template.build(use), use.work
+            if use.match(pattern, form.cdr):
+                return use.build(template), use.work
         keyword = abbreviate(to_datum(form.car))
         shapes = [shape.replace("_", keyword, 1) for shape in self.shapes]
         if 0 < len(shapes) <= 3:
@@ -200,51 +152,49 @@ class SyntaxRules(Macro):
 
     def _pattern(self, form: Value, depths: dict[Name, int], depth: int) -> _Part:
         if isinstance(form, Vector):
-            return _Vector(self._pattern(syntax_list(form.items, None), depths, depth))
+            return "vector", self._pattern(syntax_list(form.items, None), depths, depth)
         if isinstance(form, Pair):
             return self._list_pattern(form, depths, depth)
         if (name := name_of(form)) is None:
-            return _Datum(form)
+            return "datum", form
         if name in self.literals:
-            return _Literal(name)
+            return "name", name
         if self._is("...", form):
             raise syntax_error("this ellipsis is out of place in a pattern:", form)
         if self._is("_", form):
-            return _Part()
+            return ("anything",)
         if name in depths:
             raise syntax_error("a pattern variable appears twice:", form)
         depths[name] = depth
-        return _PatternVariable(name)
+        return "variable", name
 
     def _list_pattern(self, form: Value, depths: dict[Name, int], depth: int) -> _Part:
         items, tail = unlist(form)
-        pattern = _ListPattern([], self._pattern(tail, depths, depth))
-        items.reverse()
-        while items:
-            item = items.pop()
-            if items and self._is("...", items[-1]) and not pattern.repeated:
-                items.pop()
-                known = len(depths)
-                pattern.repeated = self._pattern(item, depths, depth + 1)
-                pattern.variables = list(depths)[known:]
-            else:
-                side = pattern.after if pattern.repeated else pattern.before
-                side.append(self._pattern(item, depths, depth))
-        return pattern
+        end = self._pattern(tail, depths, depth)
+        repeated = (index for index, item in enumerate(items[1:]) if self._is("...", item))
+        index = next(repeated, len(items))
+        before = [self._pattern(item, depths, depth) for item in items[:index]]
+        if index < len(items):
+            known = len(depths)
+            part = self._pattern(items[index], depths, depth + 1)
+            variables = list(depths)[known:]
+            after = [self._pattern(item, depths, depth) for item in items[index + 2 :]]
+            end = "repetition", part, variables, after, end
+        return "list", before, end
 
     def _template(
         self, form: Value, depths: dict[Name, int], outer: list[_Ellipsis], escaped: bool
     ) -> _Part:
         if isinstance(form, Vector):
-            return _Vector(self._template(syntax_list(form.items, None), depths, outer, escaped))
+            return "vector", self._template(syntax_list(form.items, None), depths, outer, escaped)
         if isinstance(form, Pair):
             return self._list_template(form, depths, outer, escaped)
         if (name := name_of(form)) is None:
-            return _Datum(form)
+            return "datum", form
         if not escaped and self._is("...", form):
             raise syntax_error("this ellipsis is out of place in a template:", form)
         if name not in depths:
-            return _Literal(name)
+            return "name", name
         first = len(outer) - depths[name]
         if first < 0:
             raise syntax_error("too few ellipses follow the pattern variable", form)
@@ -252,7 +202,7 @@ class SyntaxRules(Macro):
         for ellipsis in outer[first:]:
             ellipsis[key, first] = key
             key = key, first
-        return _PatternVariable(key)
+        return "variable", key
 
     def _list_template(
         self, form: Value, depths: dict[Name, int], outer: list[_Ellipsis], escaped: bool
@@ -271,4 +221,4 @@ class SyntaxRules(Macro):
             parts.append((self._template(item, depths, outer + ellipses, escaped), ellipses))
             if not all(ellipses):
                 raise syntax_error("too many ellipses follow", item, form)
-        return _ListTemplate(parts, self._template(tail, depths, outer, escaped))
+        return "list", parts, self._template(tail, depths, outer, escaped)
