@@ -105,10 +105,9 @@ def _holds(requirement: Value, top: TopLevel) -> bool:
 
 
 class LibraryDefinition:
-    """A `define-library` form, with its declarations sorted by kind."""
+    """A `define-library` form, with its imports made and the rest sorted by kind."""
 
     def __init__(self, form: Value, top: TopLevel) -> None:
-        self.imports: list[Value] = []
         self.exports: dict[str, Value] = {}
         """For each external name, the identifier within the library."""
         self.body: list[Value] = []
@@ -128,7 +127,7 @@ class LibraryDefinition:
         """Files one declaration, or returns those that it stands for."""
         match head_spelling(declaration):
             case "import":
-                self.imports.append(declaration)
+                import_into(top, declaration)
             case "export":
                 for spec in elements(declaration)[1:]:
                     if head_spelling(spec) == "rename":
@@ -137,9 +136,8 @@ class LibraryDefinition:
                         internal, external = spec, identifier(spec, declaration).name
                     self.exports[external] = internal
             case "alias-of" if top.is_bundled:  # Imports a library, and exports all of it.
-                self.imports.append(declaration)
-                for name in import_set(declaration.cdr.car, top):
-                    self.exports[name] = symbol(name)
+                import_into(top, declaration)
+                self.exports |= {name: symbol(name) for name in top.imports}
             case "begin":
                 self.body += elements(declaration)[1:]
             case "include" | "include-ci" as keyword:

@@ -15,8 +15,7 @@ from interpreter.data.errors import Place, SchemeError
 from interpreter.data.printer import write
 from interpreter.data.syntax import to_datum
 from interpreter.data.types import String, Symbol, Value, symbol
-from interpreter.expander import declarations
-from interpreter.expander.declarations import LibraryDefinition
+from interpreter.expander.declarations import LibraryDefinition, imports_of
 from interpreter.expander.expand import KEYWORDS, MAX_NESTING, Expander
 from interpreter.expander.scopes import Exports, Global, Keyword, TopLevel
 from interpreter.expander.shapes import head_spelling, operands
@@ -132,7 +131,7 @@ class Builder:
 
     def add_imports(self, top: TopLevel, import_sets: Sequence[Value]) -> None:
         for import_set in import_sets:
-            top.add_imports(declarations.imports_of(import_set, top))
+            top.add_imports(imports_of(import_set, top))
 
     # Libraries
 
@@ -173,8 +172,6 @@ class Builder:
     def _library(self, form: Value, owner: str, sources: Sources, is_bundled: bool) -> Library:
         top = self._keep(TopLevel(owner, self, is_bundled=is_bundled))
         definition = LibraryDefinition(form, top)
-        for declaration in definition.imports:
-            declarations.import_into(top, declaration)
         self.foresee(definition.body, top)
         unit = self.compile(definition.body, top)
         return _package(top, unit, sources, definition.resolve_exports(top))
