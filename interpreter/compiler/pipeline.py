@@ -6,6 +6,7 @@ import marshal
 import os
 
 from interpreter.compiler.emit import emit
+from interpreter.compiler.line_tables import shortened
 from interpreter.compiler.loops import Loops
 from interpreter.compiler.lower import Lowering
 from interpreter.compiler.simplify import Simplifier
@@ -26,7 +27,7 @@ def compile_unit(program: Node, top: TopLevel) -> Unit:
         if variable.defined or variable.assigned:
             variable.origin, variable.defined = None, True
     # One at a time, since Python takes time quadratic in the globals that one module assigns.
-    code = [emit(function, lowering.unit) for function in lowering.functions]
+    code = [shortened(emit(function, lowering.unit)) for function in lowering.functions]
     blueprint = marshal.dumps((lowering.functions, lowering.lines))
     uses = [("", library) for library in top.requires] + sorted(lowering.globals)
     top.requires = []

@@ -1,11 +1,15 @@
 """Generated programs, judged by Guile and by each other way of running them."""
 
+import ast
+import inspect
 import shutil
+from types import CodeType
 
 import pytest
 from language.generator import program
 from support import command, output, result, script
 
+from interpreter.compiler.line_tables import shortened
 from interpreter.ports.output import flush_all
 from interpreter.runtime import machine
 
@@ -17,6 +21,19 @@ def test_same_results_as_guile(seed):
     theirs = command(path, program=["guile", "--no-auto-compile", "--r7rs"]).stdout
     assert theirs.count("\n") == 40
     assert output(path) == theirs
+
+
+def test_a_shortened_table_gives_each_instruction_the_same_line():
+    def places(code):
+        inner = [places(each) for each in code.co_consts if isinstance(each, CodeType)]
+        return list(code.co_positions()), inner
+
+    tree = ast.parse(inspect.getsource(machine))
+    for node in ast.walk(tree):  # As the compiler leaves them.
+        node.col_offset, node.end_col_offset, node.end_lineno = 0, None, None
+    code = compile(tree, "", "exec")
+    assert places(shortened(code)) == places(code)
+    assert len(shortened(code).co_linetable) < len(code.co_code) / 2
 
 
 @pytest.mark.parametrize("seed", range(10, 13))
