@@ -44,28 +44,25 @@ class Descriptor:
     is_framed = False
     """Whether a protocol's own messages come among the bytes, so that a read may get none."""
 
-    never_blocks = False
-    """Whether O_NONBLOCK is on for good. It cannot be if other processes share the flag."""
-
     timeout: float | None = None
     """How long a read may wait while nothing comes."""
 
     write_timeout: float | None = None
     """How long a write may wait while no byte is taken."""
 
-    pacer: Pacer | None = None
-    """Holds writing back. While it rests, `send` sends nothing, though there is room."""
-
     is_closed = False
-
-    observers: tuple[Callable[[str, bytes], None], ...] = ()
-    """Each is told "<" and the bytes of a read, ">" and those of a write, and lastly "closed"."""
 
     def __init__(self, fd: int, is_owned: bool = False) -> None:
         if is_owned:
             _leave_spares(fd)
         self.fd = fd
         self.is_owned = is_owned
+        self.never_blocks = False
+        """Whether O_NONBLOCK is on for good. It cannot be if other processes share the flag."""
+        self.pacer: Pacer | None = None
+        """Holds writing back. While it rests, `send` sends nothing, though there is room."""
+        self.observers: tuple[Callable[[str, bytes], None], ...] = ()
+        """Each is told "<" and the bytes of a read, ">" and those of a write, and then "closed"."""
         self.is_device = self.is_terminal = os.isatty(fd)
         self.reads_ahead = self.is_private or not self.is_terminal
         try:
@@ -211,9 +208,11 @@ def open_fd(path: str, flags: int, mode: int = 0o666, may_use_spare: bool = Fals
         if flags & os.O_NONBLOCK or not os.path.exists(path) or os.path.isfile(path):
             fd = attempt()
         else:
+            from interpreter.system.errands import blocking
+
             file = os.stat(path)  # A cancelled opening of a pipe still takes its next partner.
             key = (file.st_dev, file.st_ino, flags) if stat.S_ISFIFO(file.st_mode) else None
-            fd = waiting.blocking(attempt, os.close, key)
+            fd = blocking(attempt, os.close, key)
         if not may_use_spare:
             _leave_spares(fd)
     except (OSError, ValueError) as error:

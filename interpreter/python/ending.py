@@ -14,7 +14,8 @@ from typing import NoReturn
 
 from interpreter.python.bridge import let_go
 from interpreter.python.errors import has_lost_its_reader
-from interpreter.system import exits, signals, waiting
+from interpreter.system import exits, signals
+from interpreter.system.errands import blocking
 
 _FILES = io.IOBase.__mro__[1]  # The base class in C, which is far quicker to test for.
 
@@ -24,7 +25,7 @@ def leave(status: int) -> NoReturn:
     for number in filter(signals.is_ours, signals.ENDING):
         signals.set_handler(number, exits.die)  # An exit function may hang.
     sys.unraisablehook = _unraisable
-    waiting.blocking(atexit._run_exitfuncs)
+    blocking(atexit._run_exitfuncs)
     exits.run()
     if not _flush_files():
         status = status or 120  # As Python does.

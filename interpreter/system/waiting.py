@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator, Sequence
     from typing import Any, Protocol
 
-    Ready = tuple[list[int], list[int]]
+    Fds = Sequence[int]
 
     class Sender(Protocol):
         def offer(self, even_to_file: bool) -> int | None:
@@ -31,13 +31,15 @@ if TYPE_CHECKING:
         def starter(self) -> Task | None: ...
         def is_running(self) -> bool: ...
         def wake(self) -> None: ...
-        def wait(self, _: Sequence[int], __: Sequence[int], ___: Deadline, /) -> list[int]: ...
+        def wait(self, readable: Fds, writable: Fds, deadline: Deadline) -> list[int]: ...
 
 
 FOR_EVER = float("inf")
 # `poll` counts milliseconds in 32 bits, which last for 24 days.
 _LONGEST_POLL = 86400.0
 _UNWATCHED_POLL = 1.0
+_BRIEF = FOR_EVER if sys.platform == "darwin" else 0.1
+"""A wait that is no longer than this needs `select`, whose clock is finer than `poll`'s."""
 
 unsent: dict[Any, None] = {}
 """The senders that hold output, oldest first."""
@@ -50,8 +52,7 @@ task: Task | None = None
 
 on_close: list[Callable[[int], None]] = []
 
-_abandoned: dict[object, list[Any]] = {}
-os.register_at_fork(after_in_child=_abandoned.clear)
+_pollers: dict[int, select.poll] = {}
 
 
 class Deadline:
@@ -68,16 +69,13 @@ class Deadline:
 
     def within(self, seconds: float | None) -> Deadline:
         """This deadline, or one so many seconds from now if that is sooner."""
-        other = Deadline(seconds)
-        return other if other.end < self.end else self
+        return min(self, Deadline(seconds))
 
 
 NEVER, NOW = Deadline(None), Deadline(0)
 
 
-def wait(
-    readable: Sequence[int] = (), writable: Sequence[int] = (), deadline: Deadline = NEVER
-) -> list[int]:
+def wait(readable: Fds = (), writable: Fds = (), deadline: Deadline = NEVER) -> list[int]:
     """Those of the descriptors that are ready, as soon as one is. Empty if time runs out.
 
     One that has ended or failed counts as ready, since using it does not wait.
@@ -87,7 +85,7 @@ def wait(
     while True:
         seconds = deadline.end - monotonic()
         stalled = send_unsent(even_to_files=False) if unsent else ()
-        if seconds <= 0:  # The last look. We may have been stopped while the answer came.
+        if seconds <= 0.0:  # The last look. We may have been stopped while the answer came.
             return look(readable, writable)
         if unsent:
             # Files keep their buffering in a loop that never has to wait.
@@ -96,23 +94,36 @@ def wait(
             stalled = send_unsent()
         if seconds > _UNWATCHED_POLL and signals.may_go_unheard():
             seconds = _UNWATCHED_POLL
-        to_fill = [*writable, *stalled] if stalled else writable
-        found: Ready = (
-            lend(_poll, readable, to_fill, seconds) if lend else _poll(readable, to_fill, seconds)
-        )
-        to_read, to_write = found
-        if stalled:
-            to_write = [fd for fd in to_write if fd in writable]
-        if to_read or to_write:
-            return to_read + to_write
+        if lend:
+            ready = lend(look, readable, writable, seconds, stalled)
+        else:
+            ready = look(readable, writable, seconds, stalled)
+        if ready:
+            return ready
 
 
 def look(
-    readable: Sequence[int] = (), writable: Sequence[int] = (), seconds: float = 0
+    readable: Fds = (), writable: Fds = (), seconds: float = 0, stalled: Fds = ()
 ) -> list[int]:
-    """Those that are ready now. Only a signal's handler gives it time, since nothing else runs."""
-    to_read, to_write = _poll(readable, writable, seconds)
-    return to_read + to_write
+    """Those that are ready now. Besides `wait`, only a signal's handler gives it time.
+
+    Room at a stalled descriptor ends that time too, but is not reported.
+    """
+    if seconds > _LONGEST_POLL:
+        seconds = _LONGEST_POLL
+    if seconds > _BRIEF and len(readable) == 1 and not (writable or stalled):
+        # A dialogue's wait. While it lasts the poller is off the shelf, since it cannot be shared.
+        fd = readable[0]
+        poller = _pollers.pop(fd, None) or _poller({fd: select.POLLIN})
+        events = poller.poll(seconds * 1000.0)
+        _pollers[fd] = poller
+        return [fd] if events else []
+    try:
+        # Only `select` works on every terminal of macOS, but it refuses high numbers everywhere.
+        to_read, to_write, _ = select.select(readable, [*writable, *stalled], (), seconds)
+    except (ValueError, OSError):  # Or one of them is closed, which using it will report.
+        to_read, to_write = _select_any(readable, [*writable, *stalled], seconds)
+    return to_read + ([fd for fd in to_write if fd in writable] if stalled else to_write)
 
 
 def sleep(seconds: float | None) -> None:
@@ -159,32 +170,6 @@ def be_alone() -> None:
     lend = task = None
 
 
-def blocking(
-    call: Callable[[], Any], discard: Callable[[Any], object] | None = None, key: object = None
-) -> Any:
-    """Makes a system call that can only wait in the kernel, such as opening a named pipe.
-
-    A task leaves it to a thread. If the task is cancelled, the result goes to `discard`, or
-    if there is a key, to the next call with that key. Nothing can call the thread back.
-    """
-    send_unsent()
-    if not (running() or _abandoned.get(key)):
-        return lend(call) if lend else call()
-    from interpreter.system.errands import Errand
-
-    errand = _abandoned[key].pop() if _abandoned.get(key) else Errand(call, discard)
-
-    def wait_for(fd: int) -> None:
-        try:
-            wait((fd,))
-        except BaseException:
-            if key:
-                _abandoned.setdefault(key, []).append(errand)
-            raise
-
-    return errand.result(wait_for)
-
-
 def close(fd: int) -> None:
     """Closes a descriptor that a task may be waiting for."""
     for forget in on_close:
@@ -192,17 +177,7 @@ def close(fd: int) -> None:
     os.close(fd)
 
 
-def _poll(readable: Sequence[int], writable: Sequence[int], seconds: float) -> Ready:
-    if seconds > _LONGEST_POLL:
-        seconds = _LONGEST_POLL
-    try:
-        # Only `select` works on every terminal of macOS, but it refuses high numbers everywhere.
-        return select.select(readable, writable, (), seconds)[:2]
-    except (ValueError, OSError):  # Or one of them is closed, which using it will report.
-        return _poll_any(readable, writable, seconds)
-
-
-def _poll_any(readable: Sequence[int], writable: Sequence[int], seconds: float) -> Ready:
+def _select_any(readable: Fds, writable: Fds, seconds: float) -> tuple[list[int], list[int]]:
     if sys.platform == "darwin":
         filters = {select.KQ_FILTER_READ: readable, select.KQ_FILTER_WRITE: writable}
         changes = [select.kevent(fd, kind) for kind, fds in filters.items() for fd in fds]
@@ -211,9 +186,13 @@ def _poll_any(readable: Sequence[int], writable: Sequence[int], seconds: float) 
         return to_read, to_write
     wanted = dict.fromkeys(readable, select.POLLIN)
     wanted |= {fd: wanted.get(fd, 0) | select.POLLOUT for fd in writable}
+    found = dict(_poller(wanted).poll(seconds * 1000))
+    to_read = [fd for fd in readable if found.get(fd, 0) & ~select.POLLOUT]
+    return to_read, [fd for fd in writable if found.get(fd, 0) & ~select.POLLIN]
+
+
+def _poller(wanted: dict[int, int]) -> select.poll:
     poller = select.poll()
     for fd, events in wanted.items():
         poller.register(fd, events)
-    found = dict(poller.poll(seconds * 1000))
-    to_read = [fd for fd in readable if found.get(fd, 0) & ~select.POLLOUT]
-    return to_read, [fd for fd in writable if found.get(fd, 0) & ~select.POLLIN]
+    return poller

@@ -83,7 +83,7 @@ def _look_up(host: str, number: int) -> list[Any]:
     if "\0" in host:
         return []
     # The resolver ignores signals, so it gets a thread even when there are no tasks.
-    return ask(socket.AI_NUMERICHOST) or Errand(ask, None).result(lambda fd: waiting.wait((fd,)))
+    return ask(socket.AI_NUMERICHOST) or Errand(ask).result()
 
 
 def prepare(connection: socket.socket) -> None:

@@ -118,7 +118,9 @@ def discard(fd: int, queue: int) -> None:
 
 
 def send_break(fd: int, duration: int) -> None:
-    waiting.blocking(lambda: system_call("tcsendbreak", termios.tcsendbreak, fd, duration))
+    from interpreter.system.errands import blocking
+
+    blocking(lambda: system_call("tcsendbreak", termios.tcsendbreak, fd, duration))
 
 
 def file_name(fd: int) -> str:
