@@ -14,6 +14,7 @@ from interpreter.ports.matchers import ANYTHING
 from interpreter.ports.output import Output
 from interpreter.ports.port import Port
 from interpreter.system.waiting import Deadline, look, turns, wait
+from srfi205.ports.floods import FLOOD, read_on
 from srfi205.terminal.platform import device_of, get_state
 from srfi205.terminal.state import INPUT
 
@@ -47,11 +48,12 @@ class ControllerDescriptor(Descriptor):
 
     def read(self, wanted: int) -> bytes:
         try:
-            return os.read(self.fd, CHUNK)
+            data = os.read(self.fd, CHUNK)
         except OSError as error:
             if error.errno != errno.EIO:
                 raise
             return b""
+        return read_on(self.fd, data) if len(data) >= FLOOD and self.never_blocks else data
 
     def wait_writable(self, deadline: Deadline) -> None:
         """A child that has no room for its output stops reading, so that is taken meanwhile."""

@@ -9,6 +9,7 @@ from interpreter.ports.descriptors import Descriptor, open_fd
 from interpreter.ports.output import settle_all
 from interpreter.system.waiting import NEVER, Deadline, unsent, wait
 from srfi205.ports.controllers import ControllerDescriptor
+from srfi205.ports.floods import FLOOD, read_on
 from srfi205.terminal import device, draining, guard, modes, scopes
 from srfi205.terminal.platform import device_of, get_state, is_controller
 from srfi205.terminal.state import INPUT
@@ -87,8 +88,13 @@ class TerminalDescriptor(Descriptor):
         data = os.read(self.fd, size)
         if not data:
             get_state(self.fd)  # A device that has vanished also reads as empty, but fails this.
-        elif len(data) == device.PIECE < size:
-            data += device.read_waiting(self.fd, size - len(data))
+        try:
+            if len(data) >= FLOOD and self.never_blocks and not get_state(self.fd).is_canonical:
+                data = read_on(self.fd, data)
+            elif len(data) == device.PIECE < size:
+                data += device.read_waiting(self.fd, size - len(data))
+        except OSError:  # It has just vanished. The next read says so, and these bytes are kept.
+            return data
         if scopes.unechoed:
             scopes.note_taken(self.fd, len(data))
         return data

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -30,6 +31,31 @@ def far_end():
 
 def opened(name, options=""):
     return f'(define line (open-serial-port "{name}" 115200 {options}))'
+
+
+def test_an_end_of_file_after_a_long_cooked_line_is_not_lost(terminal, far_end):
+    terminal.run(
+        opened(far_end.near)
+        + """(stty line 'icanon) (say 'ready) (read-line port)
+        (let* ((long (read-line line)) (end (read-line line)))
+          (say (list (string-length long) end (read-line line))))"""
+    )
+    terminal.expect("ready")
+    far_end.write(b"x" * 2000 + b"\n\x04later\n")
+    terminal.press("\n")
+    terminal.expect('(2000 #<eof> "later")')
+
+
+def test_a_flood_arrives_whole_and_in_order(terminal, far_end):
+    flood = random.Random(1).randbytes(500_000)
+    terminal.run(
+        opened(far_end.near)
+        + f"""(say 'ready) (define copy (open-binary-output-file "copy"))
+        (write-bytevector (read-bytevector {len(flood)} line) copy)"""
+    )
+    terminal.expect("ready")
+    far_end.write(flood)
+    assert (terminal.finish(), Path("copy").read_bytes() == flood) == (0, True)
 
 
 def test_all_bytes_and_text_pass_untouched(terminal, far_end):
