@@ -7,7 +7,6 @@ that fails or runs out of time consumes nothing.
 from __future__ import annotations
 
 import os
-from time import monotonic
 
 from interpreter.data.errors import PosixError, SchemeError
 from interpreter.data.types import TYPE_CHECKING, Unique, Value
@@ -75,6 +74,10 @@ class Input:
         self.kept_from: int | None = None
         """The place to which a parser may have to go back."""
         self.left_off: tuple[int, Matcher, int] | None = None
+        self.deadline: Deadline | None = None
+        """That of the latest read, for a matcher that is slow."""
+        self.cleared = 0
+        """For one that searches: no match starts within so many of the unread bytes."""
         self._recoder: Recoder | None = None
 
     @property
@@ -94,11 +97,12 @@ class Input:
         """
         if self.is_awaited:
             self.require_free()
-        seen, ending, allowance = 0, None, None
+        self.deadline, seen, allowance = deadline, 0, None
+        ending: Ending = None if self.source else ENDED
         if self.left_off:
             seen = self.left_off[2] if self.unfinished() is matcher else 0
             self.left_off = None
-        is_worth_a_look = self.position < len(self.buffer) or matcher.may_be_empty
+        is_worth_a_look = self.position < len(self.buffer) or ending or matcher.may_be_empty
         while True:
             try:
                 if is_worth_a_look and (found := matcher.match(self, seen, ending)):
@@ -110,16 +114,18 @@ class Input:
                 if isinstance(ending, PosixError):
                     raise ending
                 return ending
-            is_worth_a_look = True
             seen, place = len(self.buffer) - self.position, self.dropped + self.position
-            if seen > matcher.limit:
-                return FULL
+            if is_worth_a_look:
+                if seen > matcher.limit:
+                    return FULL
+                # What has come by the deadline counts, but a device cannot stay on by talking on.
+                if not allowance and deadline and deadline.has_passed():
+                    allowance = place + seen + self._most_waiting()
+            is_worth_a_look = True
             if deadline is None:
                 ending = self.fill(matcher)
-            elif deadline.end <= monotonic():
-                # What has come by now counts, but a device cannot stay on by talking on.
-                allowance = allowance or place + seen + self._most_waiting()
-                ending = LATE if place + seen >= allowance else self._receive_by(deadline, matcher)
+            elif allowance and place + seen >= allowance:
+                ending = LATE
             elif self.owed or matcher.pause:
                 ending = self._receive_by(deadline, matcher)
             elif (ending := self.receive(deadline, matcher)) is SILENT:

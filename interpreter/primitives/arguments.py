@@ -31,7 +31,7 @@ Limit = int
 Text = str
 Seconds = float | None
 
-_LONGEST_WAIT = 1e8
+_LONGEST_WAIT = 100_000_000
 _WORTH_KEEPING = 1000
 
 KINDS: dict[str, Callable[[Value], Value]] = {
@@ -89,13 +89,13 @@ def _index(value: Value) -> int:
 
 
 def to_seconds(value: Value) -> float | None:
-    if type(value) in (int, float) and 0 <= value < _LONGEST_WAIT:
+    if (type(value) is int or type(value) is float) and 0 <= value < _LONGEST_WAIT:
         return float(value)
     if value is FALSE or value == float("inf"):
         return None
     if type(value) not in REALS or not value >= 0:
         raise expected("a number of seconds or #f", value)
-    return to_float(value) if value < _LONGEST_WAIT else _LONGEST_WAIT
+    return to_float(min(value, _LONGEST_WAIT))
 
 
 def proper_list(value: Value) -> list[Value]:

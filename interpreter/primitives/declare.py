@@ -21,7 +21,7 @@ from __future__ import annotations
 
 import errno
 from _operator import call
-from sys import modules, setrecursionlimit
+from sys import maxsize, modules, setrecursionlimit
 
 from interpreter.compiler.templates import OPERANDS, is_assignment, operand_counts
 from interpreter.data.errors import PosixError, SchemeError
@@ -204,6 +204,9 @@ def _checked(declaration: Primitive, host: Host, evaluator: object) -> Procedure
     plain_first, plain_second = PLAIN_TYPES.get(first, ()), PLAIN_TYPES.get(second, ())
     one, two = (n if least <= n and (is_variadic or n <= count) else -1 for n in (1, 2))
 
+    # Nor do further ones need a check, if they may be anything.
+    many = max(least, 2) if is_variadic and set(kinds[2:]) == {"Value"} else maxsize
+
     def general(arguments: tuple[Value, ...]) -> Value:
         n = len(arguments)
         if n < least or (n > count and not is_variadic):
@@ -215,14 +218,19 @@ def _checked(declaration: Primitive, host: Host, evaluator: object) -> Procedure
             settle()
         limit = has_effect and widen(HEADROOM)
         try:
-            if len(arguments) == one:
+            if (n := len(arguments)) == one:
                 (a,) = arguments
                 result = function(a if type(a) in plain_first else check_first(a))
-            elif len(arguments) == two:
+            elif n == two:
                 a, b = arguments
                 result = function(
                     a if type(a) in plain_first else check_first(a),
                     b if type(b) in plain_second else check_second(b),
+                )
+            elif n >= many:
+                a, b, *rest = arguments
+                result = function(
+                    a if type(a) in plain_first else check_first(a), check_second(b), *rest
                 )
             else:
                 result = general(arguments)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from interpreter.data.types import TYPE_CHECKING
-from interpreter.ports.input import SILENT, Input, Matcher
-from interpreter.system.waiting import FOR_EVER, Deadline
+from interpreter.ports.input import ENDED, SILENT, Input, Matcher
+from interpreter.system.waiting import NEVER
 from srfi205.dialogue.plain import plain_text
-from srfi205.dialogue.plain_search import View, has_ended
-from srfi205.dialogue.search import OVERTIME, Patterns, Search
+from srfi205.dialogue.plain_search import View
+from srfi205.dialogue.search import Search, has_ended
 from srfi205.headless.parser import Command
 
 if TYPE_CHECKING:
@@ -69,13 +69,10 @@ class Answer(View, Matcher):
 
     limit, leaves_end = Search.limit, True
 
-    def __init__(
-        self, reader: Input, line: str, prompt: Patterns, before: bytes, deadline: Deadline
-    ) -> None:
-        super().__init__(prompt, reader.place + reader.held, deadline.end + OVERTIME)
+    def __init__(self, reader: Input, line: str, prompt: Search, before: bytes) -> None:
+        super().__init__(prompt, reader.place + reader.held)
         # What came earlier is no part of the answer, but may end in half of an escape sequence.
         list(self.parser.feed(bytes(reader.buffer[reader.position :].rpartition(b"\n")[2])))
-        self._deadline = deadline
         self._echo: _Echo | None = _Echo(line)
         self._line = line.rstrip("\r\n").encode(errors="replace")
         self._has_echoed, self._awaits_enter = False, True
@@ -84,14 +81,8 @@ class Answer(View, Matcher):
         if self._has_prompt(self._line):  # Then the line may well print it.
             self._leads = []
 
-    def put_off(self, seconds: float) -> None:
-        self._deadline.end += seconds
-        self.end += seconds
-
     def _has_prompt(self, text: bytes | bytearray) -> bool:
-        search = Search(self.patterns, is_binary=False)
-        search.end = FOR_EVER
-        return bool(search.match(Input(None, bytes(text)), 0, None))
+        return bool(self.search.match(Input(None, bytes(text)), 0, ENDED))
 
     def clear(self) -> None:
         super().clear()
@@ -119,11 +110,11 @@ class Answer(View, Matcher):
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         self.place = max(self.place, reader.place)  # Another task may have discarded the input.
         intact = self.advance(reader, len(reader.buffer))
-        text, is_over = self.page.text, has_ended(reader, ending)
+        text, is_over = self.page.text, has_ended(ending)
         if self._latest and intact < self._latest[1]:  # It has been overwritten.
             self._latest = None
             self.search_from(max(0, text.rfind(b"\n", 0, intact)))
-        while found := self.find(is_over):
+        while found := self.find(reader, is_over):
             start, stop = found[:2]
             if stop > max(start, 1):
                 self._latest = start, stop
@@ -133,7 +124,7 @@ class Answer(View, Matcher):
                 break
             self.search_from(max(stop, start + 1))
         verdict = self._judge(*self._latest) if self._latest else "no"
-        self.pause = self._deadline.within(SILENCE) if verdict == "maybe" else None
+        self.pause = (reader.deadline or NEVER).within(SILENCE) if verdict == "maybe" else None
         if verdict == "yes" or (verdict == "maybe" and (ending is SILENT or is_over)):
             return self._latest and self._result(reader, *self._latest)
         return None

@@ -13,7 +13,7 @@ from interpreter.primitives.srfi.regexps import Regexp, RegexpMatch
 from interpreter.primitives.srfi.sre import Tree, name_of
 from interpreter.primitives.srfi.sre_sets import Context, as_set
 from interpreter.system.alarms import limited
-from srfi205.dialogue.search import Pattern
+from srfi205.dialogue.search import Pattern, time_to_stop
 
 if TYPE_CHECKING:
     from srfi205.dialogue.search import Span
@@ -65,7 +65,7 @@ class Expression(Pattern):
         self._in_short_reply = regexp.pattern_for("").search if is_simple else None
         """Most replies are short and in ASCII, and need none of the care that others get."""
 
-    def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
+    def find(self, reader: Input, start: int, stop: int, is_last: bool) -> Span | None:
         buffer, origin = reader.buffer, reader.position
         is_short = start == origin and stop - start < _SHORT_REPLY
         if is_short and self._in_short_reply and (reply := buffer[start:stop]).isascii():
@@ -89,7 +89,7 @@ class Expression(Pattern):
         if len(text) ** (1 + self._repeats) < _QUICK_STEPS:
             match = searcher.search(text, len(behind))
         else:
-            match = limited(end, lambda: searcher.search(text, len(behind)))
+            match = limited(time_to_stop(reader), lambda: searcher.search(text, len(behind)))
         if not match:
             return None
         begin, after = match.span()

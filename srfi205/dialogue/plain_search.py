@@ -7,10 +7,10 @@ from array import array
 from time import monotonic
 
 from interpreter.data.types import TYPE_CHECKING, String, Value
-from interpreter.ports.descriptors import Descriptor, Vanished
-from interpreter.ports.input import ENDED, Input
+from interpreter.ports.descriptors import Descriptor
+from interpreter.ports.input import ENDED, Input, Matcher
 from srfi205.dialogue.plain import Page
-from srfi205.dialogue.search import Pattern, Patterns, Search
+from srfi205.dialogue.search import Pattern, Search, has_ended, time_to_stop
 from srfi205.headless.parser import Command, Parser
 
 if TYPE_CHECKING:
@@ -28,8 +28,8 @@ _UNENDED = Descriptor(-1)
 class View:
     """A page of what a port has received, and a search of it. Places are as in `Input.place`."""
 
-    def __init__(self, patterns: Patterns, place: int, end: float) -> None:
-        self.patterns, self.place, self.end = patterns, place, end
+    def __init__(self, search: Search, place: int) -> None:
+        self.search, self.place = search, place
         self.parser = Parser()
         self.clear()
 
@@ -42,15 +42,14 @@ class View:
         self.search_from(0)
 
     def search_from(self, index: int) -> None:
-        self._text.position = index
-        self._search = Search(self.patterns, is_binary=False)
+        self._text.position, self._text.cleared = index, 0
 
     def take(self, item: str | Command) -> None:
         self.page.take(item)
 
     def advance(self, reader: Input, stop: int) -> int:
         """Takes in the buffer up to an index. Returns how much of the text is as it was."""
-        if monotonic() > self.end:
+        if monotonic() > time_to_stop(reader):
             raise TimeoutError
         intact = len(self.page.text)
         data = reader.buffer[self.place - reader.dropped : stop]
@@ -65,13 +64,14 @@ class View:
             del self._places[page.intact :]
             self._places.extend(range(self.place - len(page.text) + page.intact, self.place))
             page.intact = len(page.text)
-        self._search.go_back(intact - self._text.position)
+        text = self._text
+        text.cleared = min(text.cleared, max(0, intact - text.position - self.search.reach))
         return intact
 
-    def find(self, has_ended: bool) -> tuple[int, int, int, Value] | None:
+    def find(self, reader: Input, is_over: bool) -> tuple[int, int, int, Value] | None:
         """Where the first match starts and stops in the text, its pattern's number and value."""
-        self._search.end = self.end
-        if not (found := self._search.match(self._text, 1, ENDED if has_ended else None)):
+        self._text.deadline = reader.deadline
+        if not (found := self.search.match(self._text, 1, ENDED if is_over else None)):
             return None
         stop, (number, value, before) = found
         return self._text.position + len(before), stop, number, value
@@ -83,24 +83,30 @@ class View:
         return min(max(reader.position, first), last), last
 
 
-def has_ended(reader: Input, ending: Ending) -> bool:
-    return ending is ENDED or type(ending) is Vanished or not reader.source
+class PlainSearch(Matcher):
+    """Seeks the plain patterns of a search in a view, and any others as usual."""
 
+    limit, leaves_end = Search.limit, True
 
-class PlainSearch(Search):
-    """Seeks the plain patterns in a view, and any others as usual."""
+    def __init__(self, search: Search) -> None:
+        self._search = search
+
+    @classmethod
+    def start(cls, search: Search, reader: Input) -> PlainSearch:
+        """The one that goes on with a read that was late, or else a new one."""
+        earlier = reader.unfinished()
+        return earlier if isinstance(earlier, cls) and earlier._search is search else cls(search)
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         if not seen:
-            each = [pattern.plain or Pattern() for _, pattern in self.patterns.numbered]
-            self._view = View(Patterns(each, False), reader.place, self.end)
+            each = [pattern.plain or Pattern() for _, pattern in self._search.numbered]
+            self._view = View(Search(each), reader.place)
         view, buffer, origin = self._view, reader.buffer, reader.position
-        view.end = self.end
-        other = super().match(reader, seen, ending)
+        other = self._search.match(reader, seen, ending)
         last = other[0] if other else len(buffer)
         while True:
             index = view.place - reader.dropped
-            if found := view.find(index == len(buffer) and has_ended(reader, ending)):
+            if found := view.find(reader, index == len(buffer) and has_ended(ending)):
                 break
             if index >= last:
                 return other
@@ -118,7 +124,7 @@ class PlainSearch(Search):
 
 
 class Plain(Pattern):
-    start_search = PlainSearch
+    start_search = PlainSearch.start
 
     def __init__(self, pattern: Pattern, name: str) -> None:
         self.plain, self._name = pattern, name

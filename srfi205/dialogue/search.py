@@ -11,9 +11,10 @@ from time import monotonic
 from interpreter.data.types import TYPE_CHECKING, Value
 from interpreter.ports.descriptors import Vanished
 from interpreter.ports.input import ENDED, Input, Matcher
+from interpreter.system.waiting import NEVER
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from interpreter.ports.input import Ending
     from interpreter.ports.matchers import Found
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     """Where a match starts and stops, and what its clause is given if that is not the pattern."""
 
 MOST_MEBIBYTES = 32
-OVERTIME = 0.25
+_OVERTIME = 0.25
 """For how many seconds past its deadline a search may go on through what came in time."""
 
 _STEP = 8192
@@ -35,14 +36,11 @@ class Pattern:
     """Strings that every match contains. Most windows lack one, and that is quick to see."""
     plain: Pattern | None = None
     """What to seek in the plain text, in place of the bytes."""
-    start_search: type[Search] | None = None
-    """The kind of search that it needs, if not the usual one."""
+    start_search: Callable[[Search, Input], Matcher] | None = None
+    """Gives the matcher that it needs in place of the usual one."""
 
-    def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
-        """The first match that lies wholly in a window. `is_last` says that no byte will follow.
-
-        It raises TimeoutError if it is still at work when the clock shows `end`.
-        """
+    def find(self, reader: Input, start: int, stop: int, is_last: bool) -> Span | None:
+        """The first match that lies wholly in a window. `is_last` says that no byte will follow."""
         return None
 
 
@@ -53,84 +51,65 @@ class Literal(Pattern):
         self._wanted = wanted
         self.reach, self.required = len(wanted), [wanted]
 
-    def find(self, reader: Input, start: int, stop: int, is_last: bool, end: float) -> Span | None:
+    def find(self, reader: Input, start: int, stop: int, is_last: bool) -> Span | None:
         start = reader.buffer.find(self._wanted, start, stop)
         return None if start < 0 else (start, start + self.reach, None)
 
 
-class Patterns:
-    """Those of one `expect`, with what can be worked out before any search."""
-
-    def __init__(self, each: Sequence[Pattern], is_binary: bool) -> None:
-        self.numbered = list(enumerate(each))
-        self.is_binary = is_binary
-        self.start_search = next(filter(None, (p.start_search for p in each)), Search)
-        self.reach = max([pattern.reach for pattern in each], default=0)
-        self.window = max(_STEP, self.reach) + self.reach
-        self.are_literal = all(type(pattern) in (Pattern, Literal) for pattern in each)
-        self.may_be_empty = not all(pattern.required for pattern in each if pattern.reach)
-        self.clues: list[bytes] = []
-        """There is no match without one of these."""
-        if not (self.are_literal or self.may_be_empty):
-            self.clues = [max(pattern.required, key=len) for pattern in each if pattern.reach]
-
-
 class Search(Matcher):
-    """Gives the number of the pattern, its span's value, and the bytes before it."""
+    """Gives the number of the pattern, its span's value, and the bytes before it.
+
+    The port remembers how far a search has got, so one of these serves any number of reads.
+    """
 
     limit = MOST_MEBIBYTES << 20
     leaves_end = True
 
-    end = 0.0
-    """The deadline, on the clock."""
-    _cleared = 0
-    """No match starts within so many of the unread bytes."""
-    _sifted, _last_clue = 0, -1
-    """How many of them have been searched for clues, and where the last one starts."""
-
-    def __init__(self, patterns: Patterns, is_binary: bool) -> None:
-        self.patterns = patterns
-        self.is_binary, self.may_be_empty = is_binary, patterns.may_be_empty
+    def __init__(self, patterns: Sequence[Pattern], is_binary: bool = False) -> None:
+        self.numbered = list(enumerate(patterns))
+        self.is_binary = is_binary
+        self.start = next(filter(None, (pattern.start_search for pattern in patterns)), None)
+        self.reach = max([pattern.reach for pattern in patterns], default=0)
+        self.may_be_empty = not all(pattern.required for pattern in patterns if pattern.reach)
+        self._window = max(_STEP, self.reach) + self.reach
+        self._is_quick = all(type(pattern) in (Pattern, Literal) for pattern in patterns)
+        self._clues: list[bytes] = []
+        """There is no match without one of these, and seeking them needs no windows."""
+        if not (self._is_quick or self.may_be_empty):
+            self._clues = [max(pattern.required, key=len) for pattern in patterns if pattern.reach]
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
-        buffer, origin, patterns = reader.buffer, reader.position, self.patterns
-        if not seen and (self._cleared or self._sifted):
-            self._cleared, self._sifted, self._last_clue = 0, 0, -1
-        if seen and patterns.clues and self._lacks_clues(buffer, origin):
+        buffer, origin = reader.buffer, reader.position
+        if not seen:
+            reader.cleared = 0
+        elif self._clues and all(buffer.find(c, origin + reader.cleared) < 0 for c in self._clues):
+            reader.cleared = max(reader.cleared, reader.held - self.reach)
             return None
-        has_ended = ending is ENDED or type(ending) is Vanished or not reader.source
         while True:
-            start = origin + self._cleared
-            is_all = start + patterns.window >= len(buffer)
-            stop = len(buffer) if is_all else start + patterns.window
+            start, stop = origin + reader.cleared, len(buffer)
+            if is_cut := stop - start > self._window:
+                stop = start + self._window
+            is_last = ending is not None and not is_cut and has_ended(ending)
             best, number = None, 0
-            for each, pattern in patterns.numbered:
-                found = pattern.find(reader, start, stop, has_ended and is_all, self.end)
+            for each, pattern in self.numbered:
+                found = pattern.find(reader, start, stop, is_last)
                 if found and (not best or found[0] < best[0]):
                     best, number = found, each
             # Near a cut of our own making, a match may be incomplete, or hide an earlier one.
-            is_cut = not is_all or (not has_ended and reader.source and reader.source.is_file)
-            if best and (not is_cut or best[0] < stop - patterns.reach):
+            may_go_on = is_cut or (not is_last and reader.source and reader.source.is_file)
+            if best and (not may_go_on or best[0] < stop - self.reach):
                 return best[1], (number, best[2], buffer[origin : best[0]])
-            self._cleared = max(self._cleared, stop - patterns.reach - origin)
-            if is_all:
+            reader.cleared = max(reader.cleared, stop - self.reach - origin)
+            if not is_cut:
                 return None
-            if not patterns.are_literal and monotonic() > self.end:
+            if not self._is_quick and monotonic() > time_to_stop(reader):
                 raise TimeoutError
 
-    def go_back(self, size: int) -> None:
-        """Only so many of the unread bytes are still as they were."""
-        self._cleared = min(self._cleared, max(0, size - self.patterns.reach))
-        self._sifted = min(self._sifted, size)
 
-    def _lacks_clues(self, buffer: bytearray, origin: int) -> bool:
-        """It looks at each byte once, whereas the windows overlap."""
-        for clue in self.patterns.clues:
-            start = origin + max(0, self._sifted - len(clue))
-            if buffer.find(clue, start) >= 0:
-                self._last_clue = max(self._last_clue, buffer.rfind(clue, start) - origin)
-        self._sifted = len(buffer) - origin
-        if self._last_clue >= self._cleared:
-            return False
-        self._cleared = max(self._cleared, self._sifted - self.patterns.reach)
-        return True
+def has_ended(ending: Ending) -> bool:
+    return ending is ENDED or type(ending) is Vanished
+
+
+def time_to_stop(reader: Input) -> float:
+    """When the clock shows this, a search that is still at work raises TimeoutError."""
+    return (reader.deadline or NEVER).end + _OVERTIME

@@ -12,10 +12,9 @@ from interpreter.data.printer import write
 from interpreter.data.types import String
 from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import SILENT, Input
-from interpreter.system.waiting import NEVER
 from srfi205.dialogue.asking import Answer
 from srfi205.dialogue.plain_search import Plain
-from srfi205.dialogue.search import Literal, Patterns
+from srfi205.dialogue.search import Literal, Search
 
 LONG = "0123456789abcdefghij" * 7
 
@@ -142,7 +141,7 @@ def feed(matcher, reader, pieces):
 def test_however_the_bytes_are_split(line, prompt, came, answer, needs_silence):
     for pieces in in_pieces(b"0m" + came.encode()):
         reader = Input(Descriptor(-1), b"stale\r\n> \x1b[")
-        matcher = Answer(reader, line, Patterns([Literal(prompt.encode())], False), b"", NEVER)
+        matcher = Answer(reader, line, Search([Literal(prompt.encode())]), b"")
         found, took_silence = feed(matcher, reader, pieces)
         assert (found and found[1][0], took_silence) == (answer, needs_silence), pieces
 
@@ -261,11 +260,10 @@ def test_plain_patterns(clauses, shown):
 
 def test_a_plain_pattern_however_the_bytes_are_split():
     before = b"\xff\xe6 noise\r\n" * 20 + b"\x1b]0;\xc3\xa9> \x07\x1b[1m"
-    patterns = Patterns([Plain(Literal("é> ".encode()), "")], False)
+    search = Search([Plain(Literal("é> ".encode()), "")])
     for pieces in in_pieces(before + "é\x1b[mX\b> \r\x1b[Kgone".encode()):
-        reader, search = Input(Descriptor(-1)), patterns.start_search(patterns, False)
-        search.end = NEVER.end
-        (stop, (_, _, skipped)), _ = feed(search, reader, pieces)
+        reader = Input(Descriptor(-1))
+        (stop, (_, _, skipped)), _ = feed(search.start(search, reader), reader, pieces)
         assert (skipped, reader.buffer[stop:]) == (before, b"\r\x1b[Kgone")
 
 

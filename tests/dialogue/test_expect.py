@@ -12,7 +12,7 @@ from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
 from interpreter.primitives.srfi.regexps import Regexp
 from srfi205.dialogue.expressions import Expression
-from srfi205.dialogue.search import Literal, Patterns, Search
+from srfi205.dialogue.search import Literal, Search
 
 TEXT = "(define (text string) (open-input-string string))"
 RAW_CAT = """(define child (spawn-on-pty '("sh" "-c" "stty raw -echo; echo go; exec cat")))
@@ -124,8 +124,8 @@ def test_the_search_finds_the_same_however_the_bytes_are_split():
     parts = ["é".encode(), "€".encode(), b"1", b"2", b"\n", b"\xe2", b"\x80"]
     for _ in range(300):
         data = b"".join(chance.choices(parts, k=60)) + b"."
-        search, reader, match = Search(Patterns(patterns, False), False), Input(Descriptor(2)), None
-        search.end, reader.source.is_file = float("inf"), False
+        search, reader, match = Search(patterns), Input(Descriptor(2)), None
+        reader.source.is_file = False
         while (seen := reader.held) < len(data) and not match:
             reader.buffer += data[seen : seen + chance.randint(1, 3)]
             match = search.match(reader, seen, None)
@@ -146,6 +146,23 @@ def test_a_search_starts_afresh_after_another_read():
         (write-string "aaaaaaaa" port) (peek-char port) (try) (read-string 8 port)
         (write-string "baaaaaaa" port) (peek-char port) (try)"""
     assert result(RAW_CAT + source) == "found"
+
+
+def test_two_ports_that_await_the_same_patterns_keep_their_own_places():
+    source = f"""{RAW_CAT} (define first port) {RAW_CAT}
+        (define (try port) (expect port 0.05 ("b" 'found) (else 'late)))
+        (define (send text port) (write-string text port) (peek-char port))
+        (send "a" first) (try first)
+        (send "aaaaaaaa" port) (try port)
+        (write-string "baaaaaaaaaaa" first)
+        (expect first 60 ("b" (expect-before first)))"""
+    assert result(source, form_by_form=True) == '"a"'
+
+
+def test_a_flood_from_a_child_that_then_ends_is_whole():
+    source = """(define port (process-port (spawn-on-pty '("sh" "-c" "stty raw; seq 100000"))))
+        (expect port 60 ((rx "never" num) #f) ((eof-object) (expect-before port)))"""
+    assert result(source) == '"' + "".join(f"{n}\\n" for n in range(1, 100_001)) + '"'
 
 
 def test_the_error_of_a_time_out():

@@ -25,10 +25,10 @@
     (define-syntax expect
       (syntax-rules (else)
         ((_ port seconds (pattern . body) ... (else first rest ...))
-         (let ((outcome (%expect port (vector seconds #t pattern ...))))
+         (let ((outcome (%expect port seconds #t pattern ...)))
            (if outcome (dispatch outcome 0 body ...) (let () first rest ...))))
         ((_ port seconds (pattern . body) (other . other-body) ...)
-         (let ((outcome (%expect port (vector seconds #f pattern other ...))))
+         (let ((outcome (%expect port seconds #f pattern other ...)))
            (dispatch outcome 0 body other-body ...)))
         ((_ . other)
          (syntax-error "expected (expect port seconds (pattern body ...) ...), got"

@@ -23,7 +23,7 @@ from interpreter.system.waiting import NOW, Deadline
 from srfi205.dialogue.asking import SILENCE, Answer
 from srfi205.dialogue.plain import plain_text
 from srfi205.dialogue.plain_search import Plain, PlainSearch
-from srfi205.dialogue.search import Patterns
+from srfi205.dialogue.search import Search
 from srfi205.ports.controllers import ControllerDescriptor, wait_collecting
 from srfi205.primitives.ttyscheme.dialogue.expect import failure, frozen, last_words, to_pattern
 from srfi205.process.children import Child
@@ -67,7 +67,7 @@ def ask(port: Port, line: str, prompt: Value, seconds: Seconds = None) -> str:
     reader, output = _sides(port)
     if {"\r", "\n"} & set(line.rstrip("\r\n")):
         raise expected("a single line", String(line))
-    patterns = Patterns([] if prompt is EOF else [plain(prompt).plain], is_binary=False)
+    search = Search([] if prompt is EOF else [plain(prompt).plain])
     if seconds is None and reader.source:
         seconds = reader.source.timeout
     deadline = Deadline(seconds)
@@ -75,14 +75,13 @@ def ask(port: Port, line: str, prompt: Value, seconds: Seconds = None) -> str:
         if not reader.place and prompt is not EOF:
             # A line that is typed ahead of the first prompt would take that for its own.
             patience = _SECONDS_TO_START if _child_of(output) else SILENCE
-            greeting = PlainSearch(Patterns([plain(prompt)], is_binary=False), is_binary=False)
-            greeting.end = deadline.end
+            greeting = PlainSearch(Search([plain(prompt)]))
             reader.read(greeting, Deadline(min(patience, (deadline.end - monotonic()) / 2)))
         reader.read(NOTHING, NOW)
-    answer = Answer(reader, line, patterns, bytes(port.before_match), deadline)
+    answer = Answer(reader, line, search, bytes(port.before_match))
     start = monotonic()
     _type(line, output, seconds)
-    answer.put_off(monotonic() - start)  # Typing on a slow or paced line takes none of the time.
+    deadline.end += monotonic() - start  # Typing on a slow or paced line takes none of the time.
     try:
         outcome = reader.read(answer, deadline)
     except Vanished as error:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+from collections.abc import Sequence
 from functools import lru_cache
 
 from interpreter.data import secrets
@@ -17,17 +18,16 @@ from interpreter.data.types import (
     String,
     Symbol,
     Value,
-    Vector,
     cons,
 )
 from interpreter.ports.descriptors import Vanished
 from interpreter.ports.input import ENDED, FULL, LATE, Input
 from interpreter.ports.port import Port
-from interpreter.primitives.arguments import to_seconds
+from interpreter.primitives.arguments import Seconds
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import open_input
 from interpreter.system.waiting import Deadline
-from srfi205.dialogue.search import MOST_MEBIBYTES, OVERTIME, Literal, Pattern, Patterns, Search
+from srfi205.dialogue.search import MOST_MEBIBYTES, Literal, Pattern, Search
 
 _SHOWN_BYTES = 200
 _PATTERNS = (
@@ -37,13 +37,8 @@ _CHANGEABLE = {String, Bytevector, Pair}
 
 
 @primitive("%expect")
-def expect(port: Port, request: Vector) -> Value:
-    """The number of the clause to run paired with what it is given, or #f for the else clause.
-
-    The rest comes as a vector, since a primitive of two arguments is the quickest to call.
-    """
-    seconds, has_else, *awaited = request.items
-    seconds = to_seconds(seconds)
+def expect(port: Port, seconds: Seconds, has_else: Value, *awaited: Value) -> Value:
+    """The number of the clause to run paired with what it is given, or #f for the else clause."""
     reader = port.input or open_input(port)
     keys = []
     for value in awaited:
@@ -52,16 +47,12 @@ def expect(port: Port, request: Vector) -> Value:
         else:
             keys.append(frozen(value) if type(value) in _CHANGEABLE else value)
     try:
-        patterns = _patterns(*keys)
+        search = _search(*keys)
     except TypeError:  # One of them cannot even be a key.
-        patterns = _patterns.__wrapped__(*keys)
-    search = reader.left_off and reader.unfinished()
-    if not isinstance(search, Search) or search.patterns is not patterns:
-        search = patterns.start_search(patterns, patterns.is_binary or not port.textual)
-    deadline = Deadline(seconds)
-    search.end = deadline.end + OVERTIME
+        search = _search.__wrapped__(*keys)
+    matcher = search.start(search, reader) if search.start else search
     try:
-        outcome = reader.read(search, deadline)
+        outcome = reader.read(matcher, Deadline(seconds))
     except Vanished as error:
         outcome = error.number
     if type(outcome) is tuple:
@@ -72,11 +63,12 @@ def expect(port: Port, request: Vector) -> Value:
     if outcome not in (LATE, FULL) and EOF in awaited:
         port.before_match = reader.take(reader.held)
         return cons(awaited.index(EOF), EOF)
-    raise failure(outcome, seconds, awaited, port.name, last_words(reader, search.is_binary))
+    came = last_words(reader, search.is_binary or not port.textual)
+    raise failure(outcome, seconds, awaited, port.name, came)
 
 
 def failure(
-    outcome: Value, seconds: float | None, awaited: list[Value], name: str, came: str
+    outcome: Value, seconds: float | None, awaited: Sequence[Value], name: str, came: str
 ) -> SchemeError:
     names = " or ".join(abbreviate(value, 80) for value in awaited)
     details = f"while waiting for {names} from {name}; {came}"
@@ -103,8 +95,8 @@ def frozen(value: Value) -> Value:
 
 
 @lru_cache(maxsize=256)
-def _patterns(*keys: Value) -> Patterns:
-    return Patterns([to_pattern(key) for key in keys], {*map(type, keys)} == {bytes})
+def _search(*keys: Value) -> Search:
+    return Search([to_pattern(key) for key in keys], {*map(type, keys)} == {bytes})
 
 
 def to_pattern(key: Value) -> Pattern:
