@@ -182,9 +182,10 @@ class Descriptor:
         except OSError as error:
             raise self.failure(error, "close") from None
 
+    @waiting.finalizer
     def __del__(self) -> None:
         if self.is_owned:
-            waiting.without_switching(self.close)
+            self.close()
 
 
 def _leave_spares(fd: int) -> None:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 
+from interpreter.system.waiting import finalizer
+
 
 class Bell:
     """Its descriptor is readable from `wake` until `take`."""
 
     _ends: tuple[int, ...] = ()
-    _close = staticmethod(os.close)
-    """A bell may outlive this module's names when Python shuts down."""
 
     def __init__(self) -> None:
         self._ends = self.fd, self._writing_end = os.pipe()
@@ -29,6 +29,7 @@ class Bell:
         except BlockingIOError:
             return
 
+    @finalizer
     def __del__(self) -> None:
         for fd in self._ends:
-            self._close(fd)
+            os.close(fd)

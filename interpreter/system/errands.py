@@ -58,6 +58,7 @@ class Errand:
             self._failure = failure
         self._bell.wake()
 
+    @waiting.finalizer
     def __del__(self) -> None:
         if self._results and self._discard:
             self._discard(self._results.pop())

@@ -21,8 +21,9 @@ from interpreter.system.stack import HEADROOM, widen
 
 if TYPE_CHECKING:
     import signal
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable
     from types import FrameType
+    from typing import Any
 else:
     import _signal as signal  # The same, without the slow import of `enum`.
 
@@ -30,8 +31,9 @@ ENDING = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 _NUDGE, _NUDGE_AFTER = signal.SIGURG, 0.05
 _UNHANDLED = signal.SIG_DFL, signal.default_int_handler
 
-held: list[int] = []
-"""The signals that we have blocked, once for each reason. A child starts without that."""
+_claims: list[tuple[int, Callable[[int], bool]]] = []
+_displaced: dict[int, Any] = {}
+"""The handlers that ours stands in for, while their signals are claimed."""
 
 _listeners: dict[int, Callable[[int], object]] = {}
 """Each hears of a signal in place of its handler."""
@@ -62,6 +64,7 @@ def divert(number: int, listener: Callable[[int], object]) -> None:
     """For good. Raises ValueError outside the main thread."""
     signal.signal(number, signal.getsignal(number) or signal.SIG_DFL)
     _listeners[number] = listener
+    _displaced.pop(number, None)
     signal.signal(number, _on_signal)
 
 
@@ -86,15 +89,31 @@ def default_action(number: int) -> None:
     signal.raise_signal(number)
 
 
-def hold(numbers: Iterable[int]) -> None:
-    held.extend(numbers)
-    signal.pthread_sigmask(signal.SIG_BLOCK, held)
+def claim(number: int, claimant: Callable[[int], bool]) -> bool:
+    """Until `unclaim`, it is told of the signal first, and says whether that has been dealt with.
+
+    False outside the main thread, and for a signal that is ignored.
+    """
+    if (usual := signal.getsignal(number)) in (signal.SIG_IGN, None):
+        return False
+    try:
+        signal.signal(number, usual)
+    except ValueError:
+        return False
+    _claims.append((number, claimant))
+    if usual is not _on_signal:
+        _displaced[number] = usual
+        signal.signal(number, _on_signal)
+    return True
 
 
-def release(numbers: list[int]) -> None:
-    for number in numbers:
-        held.remove(number)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, set(numbers) - set(held))
+def unclaim(number: int, claimant: Callable[[int], bool]) -> None:
+    if (number, claimant) in _claims:
+        _claims.remove((number, claimant))
+        if number in _displaced and number not in dict(_claims):
+            if is_ours(number):
+                signal.signal(number, _displaced[number])
+            del _displaced[number]
 
 
 def _on_signal(number: int, frame: FrameType | None) -> None:
@@ -130,6 +149,12 @@ def _handle_due() -> None:
 
 
 def _handle(number: int) -> None:
+    answers = [claimant(number) for claimed, claimant in _claims[:] if claimed == number]
+    if any(answers):
+        return
+    if callable(displaced := _displaced.get(number)):
+        displaced(number, None)
+        return
     if number in _listeners:
         _listeners[number](number)
     if number in _handlers and (number not in _listeners or number in _HARMLESS):
@@ -221,6 +246,8 @@ def _after_fork() -> None:
 
 def _in_child() -> None:
     """It may be Python's own, such as a worker of `multiprocessing`. Ours calls `listen` again."""
+    while _claims:
+        unclaim(*_claims[-1])
     if _pipe:
         signal.set_wakeup_fd(-1)
         for number in filter(is_ours, ENDING):
@@ -229,9 +256,8 @@ def _in_child() -> None:
         signal.signal(_listeners.popitem()[0], signal.SIG_DFL)
     while _pipe:
         os.close(_pipe.pop())
-    _masks_at_fork[_thread.get_ident()].difference_update(held)
-    for inherited in held, _noted, _due:
-        inherited.clear()
+    _noted.clear()
+    _due.clear()
     _after_fork()
 
 

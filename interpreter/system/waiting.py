@@ -50,6 +50,10 @@ lend: Callable[..., Any] | None = None
 task: Task | None = None
 """The task whose turn it is. While there is one, a wait runs the other tasks."""
 
+sleepers: list[Callable[[Fds, Fds, float], list[int]]] = []
+"""The first of these does a wait's sleeping, in place of `look`."""
+os.register_at_fork(after_in_child=sleepers.clear)
+
 on_close: list[Callable[[int], None]] = []
 
 _pollers: dict[int, select.poll] = {}
@@ -94,24 +98,23 @@ def wait(readable: Fds = (), writable: Fds = (), deadline: Deadline = NEVER) -> 
             stalled = send_unsent()
         if seconds > _UNWATCHED_POLL and signals.may_go_unheard():
             seconds = _UNWATCHED_POLL
+        sleeper = sleepers[0] if sleepers else look
+        to_fill = [*writable, *stalled] if stalled else writable
         if lend:
-            ready = lend(look, readable, writable, seconds, stalled)
+            ready = lend(sleeper, readable, to_fill, seconds)
         else:
-            ready = look(readable, writable, seconds, stalled)
+            ready = sleeper(readable, to_fill, seconds)
+        if ready and stalled:  # Some may only have room for the output, which the next turn sends.
+            ready = look(readable, writable)
         if ready:
             return ready
 
 
-def look(
-    readable: Fds = (), writable: Fds = (), seconds: float = 0, stalled: Fds = ()
-) -> list[int]:
-    """Those that are ready now. Besides `wait`, only a signal's handler gives it time.
-
-    Room at a stalled descriptor ends that time too, but is not reported.
-    """
+def look(readable: Fds = (), writable: Fds = (), seconds: float = 0) -> list[int]:
+    """Those that are ready now. Besides `wait`, only a signal's handler gives it time."""
     if seconds > _LONGEST_POLL:
         seconds = _LONGEST_POLL
-    if seconds > _BRIEF and len(readable) == 1 and not (writable or stalled):
+    if seconds > _BRIEF and len(readable) == 1 and not writable:
         # A dialogue's wait. While it lasts the poller is off the shelf, since it cannot be shared.
         fd = readable[0]
         poller = _pollers.pop(fd, None) or _poller({fd: select.POLLIN})
@@ -120,10 +123,10 @@ def look(
         return [fd] if events else []
     try:
         # Only `select` works on every terminal of macOS, but it refuses high numbers everywhere.
-        to_read, to_write, _ = select.select(readable, [*writable, *stalled], (), seconds)
+        to_read, to_write, _ = select.select(readable, writable, (), seconds)
     except (ValueError, OSError):  # Or one of them is closed, which using it will report.
-        to_read, to_write = _select_any(readable, [*writable, *stalled], seconds)
-    return to_read + ([fd for fd in to_write if fd in writable] if stalled else to_write)
+        to_read, to_write = _select_any(readable, writable, seconds)
+    return to_read + to_write
 
 
 def sleep(seconds: float | None) -> None:
@@ -149,14 +152,23 @@ def running() -> Task | None:
     return task if task and task.is_running() else None
 
 
-def without_switching(call: Callable[[], object]) -> None:
-    """For a finalizer, which may run in the middle of anything."""
-    global task
-    outer, task = task, None
-    try:
-        call()
-    finally:
-        task = outer
+def finalizer(close: Callable[[Any], None]) -> Callable[[Any], None]:
+    """Makes a `__del__`. That may run in the middle of anything, so it lets no other task run. It
+    may also run when Python has emptied our modules, and the end of the process closes all."""
+    is_finalizing = sys.is_finalizing
+
+    def finalize(owner: object) -> None:
+        global task
+        outer, task = task, None
+        try:
+            close(owner)
+        except (AttributeError, TypeError):
+            if not is_finalizing():
+                raise
+        finally:
+            task = outer
+
+    return finalize
 
 
 def is_alone() -> bool:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from weakref import ref
 
-from interpreter.system import exits, signals, waiting
+from interpreter.system import exits, waiting
 from interpreter.system.waiting import NEVER, Deadline
 from srfi205.terminal.errors import TerminalError, system_call
 
@@ -86,7 +86,7 @@ class Child:
         while self._notices:
             waiting.close(self._notices.pop())
 
-    __del__ = close_notices
+    __del__ = waiting.finalizer(close_notices)
 
 
 def reap(pid: int) -> tuple[int, int]:
@@ -119,11 +119,10 @@ def start(
     becomes its controlling one."""
 
     def prepare() -> None:
-        if own_session:
-            fcntl.ioctl(next(filter(os.isatty, (2, 1, 0))), termios.TIOCSCTTY, 0)
-            # A background shell job inherits these as ignored, and a fresh terminal must not.
-            for number in _JOB_CONTROL:
-                signal.signal(number, signal.SIG_DFL)
+        fcntl.ioctl(next(filter(os.isatty, (2, 1, 0))), termios.TIOCSCTTY, 0)
+        # A background shell job inherits these as ignored, and a fresh terminal must not.
+        for number in _JOB_CONTROL:
+            signal.signal(number, signal.SIG_DFL)
 
     keep_statuses()
     try:
@@ -135,8 +134,7 @@ def start(
             env=environment,
             cwd=folder,
             start_new_session=own_session,
-            # Only with such a function does a fork's hook run, which frees the held signals.
-            preexec_fn=prepare if own_session or signals.held else None,
+            preexec_fn=prepare if own_session else None,
         )
     except OSError as error:
         place = f" in the folder {folder}" if folder is not None else ""

@@ -131,6 +131,78 @@ def test_programs_run_at_once():
     assert output(script(source)) == "(4 5)"
 
 
+SHOW_MASK = "['grep', 'SigBlk', '/proc/self/status']"
+
+
+def beside_a_child(child, python):
+    """Source that runs the Python once another task is running the shell command."""
+    script(f"import os, subprocess, threading, time\ndef act(): {python}", "module.py")
+    return f"""(define module (python-import "module"))
+        (together (lambda () (exit (run-program '("sh" "-c" "{child}"))))
+                  (lambda () (python-send module "act")))"""
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        f"subprocess.run({SHOW_MASK})",
+        f"os.waitpid(os.posix_spawnp('grep', {SHOW_MASK}, os.environ), 0)",
+        f"t = threading.Thread(target=subprocess.run, args=[{SHOW_MASK}]); t.start(); t.join()",
+    ],
+)
+def test_pythons_children_have_no_signals_blocked_while_a_program_runs(start):
+    assert output(script(beside_a_child("sleep 0.1", start))) == f"SigBlk:\t{0:016}\n"
+
+
+@pytest.mark.parametrize("is_typed", [True, False])
+def test_an_interrupt_during_a_python_call_goes_where_it_would_have(is_typed, terminal):
+    mode = "isig" if is_typed else "-isig"
+    child = f"stty {mode}; trap 'exit 7' INT; echo ready; read line"
+    os.mkfifo("gate")
+    terminal.run(beside_a_child(child, "open('gate').read()"))
+    with open("gate", "w"):
+        terminal.expect("ready")
+        terminal.press("\x03" if is_typed else "")
+        if is_typed:
+            terminal.expect("^C")
+        else:
+            terminal.child.send_signal(signal.SIGINT)
+    assert terminal.finish() == (7 if is_typed else -signal.SIGINT)
+
+
+TRAPPING = """(run-program '("sh" "-c" "trap 'exit 7' INT; echo ready; read line"))"""
+
+
+@pytest.mark.parametrize("form", ["(exit {})", "(together (lambda () (exit {})) (lambda () (sleep 600)))"])  # fmt: skip
+def test_an_interrupt_from_kill_is_the_scripts_though_it_could_have_been_typed(form, terminal):
+    terminal.run(form.format(TRAPPING))
+    terminal.expect("ready")
+    terminal.until(terminal.is_idle)
+    terminal.child.send_signal(signal.SIGINT)
+    assert terminal.finish() == -signal.SIGINT
+
+
+def test_a_child_keeps_its_interrupt_while_python_has_a_thread(terminal):
+    script("import threading\nthreading.Timer(600, print).start()", "module.py")
+    terminal.run(f'(python-import "module") (exit {TRAPPING})')
+    terminal.expect("ready")
+    terminal.press("\x03")
+    assert terminal.finish() == 7
+
+
+def test_a_task_that_computes_beside_a_program_can_be_interrupted(terminal):
+    terminal.run("""(together (lambda () (run-program '("sleep" "600")))
+                              (lambda () (say 'ready) (let spin () (spin))))""")
+    terminal.expect("ready")
+
+    def ends_at_a_key():
+        terminal.type(b"\x03")
+        return terminal.wait_for(terminal.has_ended, 0.2)
+
+    terminal.until(ends_at_a_key)
+    assert terminal.finish() == -signal.SIGINT
+
+
 def test_a_cancelled_opening_of_a_pipe_loses_no_writer_and_piles_up_nothing():
     source = """(create-fifo "pipe")
         (define (open) (with-deadline 0.001 (lambda () (open-input-file "pipe")) values))
@@ -296,9 +368,18 @@ def test_tasks_that_share_a_source_get_a_signal_each():
     assert output(script(source)) == "(SIGUSR1 SIGUSR1 sent)"
 
 
-def test_a_signal_source_lets_a_script_that_used_python_end_quietly():
-    # Only `os` holds the source, and Python empties that module after ours.
-    source = """(python-set! (python-import "os") 'kept (signal-source 'SIGHUP)) (display 'end)"""
+@pytest.mark.parametrize(
+    "kept",
+    [
+        "(signal-source 'SIGHUP)",
+        '(open-input-file "/dev/null")',
+        '(open-output-file "log")',
+        """(let ((child (spawn-on-pty '("cat")))) (process-wait child 0) child)""",
+    ],
+)
+def test_what_only_python_holds_lets_the_script_end_quietly(kept):
+    # Python empties `os` after our own modules.
+    source = f"""(python-set! (python-import "os") 'kept {kept}) (display 'end)"""
     assert output(script(source)) == "end"
 
 
