@@ -115,6 +115,14 @@ def _report(text: str, host: Host) -> None:
 
 
 def complain(text: str) -> None:
+    import termios
+
+    try:
+        ends_lines = termios.OPOST | termios.ONLCR
+        if termios.tcgetattr(2)[1] & ends_lines != ends_lines:  # As in raw mode.
+            text = text.replace("\n", "\r\n")
+    except termios.error:  # It is no terminal.
+        pass
     try:
         Output(Descriptor(2), unbuffered=True).write(text.encode("utf-8", "backslashreplace"))
     except (SchemeError, Signalled):  # There is nowhere left to say it.

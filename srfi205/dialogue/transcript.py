@@ -119,7 +119,7 @@ class Transcript:
         if not (shown and (output := self._log.output)):
             return
         time = moment.isoformat(timespec="milliseconds")
-        ending = _line_ending(self._log.is_terminal)
+        ending = "\r\n" if self._log.is_terminal else "\n"  # It may be in raw mode.
         # A line that a full disk has torn stays in the buffer, to be completed when there is room.
         if self._is_failing:
             self._send(output)
@@ -135,13 +135,8 @@ class Transcript:
         finally:
             _logging.remove(fd)
         if error and not self._is_failing:
-            warning = f"ttyscheme: the transcript {self._log.name} is losing lines: {error}"
-            complain(warning + _line_ending(os.isatty(2)))
+            complain(f"ttyscheme: the transcript {self._log.name} is losing lines: {error}\n")
         self._is_failing = bool(error)
-
-
-def _line_ending(is_terminal: bool) -> str:
-    return "\r\n" if is_terminal else "\n"  # It may be in raw mode.
 
 
 _logging: list[int | None] = []

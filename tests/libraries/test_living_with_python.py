@@ -216,3 +216,10 @@ def write():
         f'{module} (guard (e (#t (display (python-error-type e)))) (python-send module "write"))'
     )
     assert output(script(source)) == "BrokenPipeError"
+
+
+def test_the_report_of_a_threads_error_keeps_to_the_margin_in_raw_mode(terminal):
+    terminal.run("""(define timer (python-send (python-import "threading") 'Timer 0 (lambda () (car 1))))
+        (with-raw-mode port (lambda () (python-send timer 'start) (python-send timer 'join)) 1 0)""")
+    assert terminal.finish() == 0
+    assert terminal.output.count(b"\r\n") == terminal.output.count(b"\n") > 1
