@@ -7,11 +7,9 @@ soon as they are one, and a complex number may be exact.
 from __future__ import annotations
 
 import math
+from _collections_abc import Callable
 
-from interpreter.data.types import TYPE_CHECKING, Value
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
+from interpreter.data.types import Value
 
 Real = Value
 Number = Value

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from _collections_abc import Container, Iterator
+
 from interpreter.data import secrets
 from interpreter.data.numbers import NUMBERS
 from interpreter.data.numerals import format_number, parse_number
 from interpreter.data.types import (
     NIL,
-    TYPE_CHECKING,
     Bytevector,
     Char,
     Condition,
@@ -20,9 +21,6 @@ from interpreter.data.types import (
     Vector,
     procedure_name,
 )
-
-if TYPE_CHECKING:
-    from collections.abc import Container, Iterator
 
 CHAR_NAMES = {
     "alarm": "\a",

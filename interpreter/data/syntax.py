@@ -6,11 +6,10 @@ through `eval`, never contain syntax.
 
 from __future__ import annotations
 
-from interpreter.data.errors import Place
-from interpreter.data.types import NIL, TYPE_CHECKING, Pair, Symbol, Value, Vector
+from _collections_abc import Sequence
 
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from interpreter.data.errors import Place
+from interpreter.data.types import NIL, Pair, Symbol, Value, Vector
 
 
 class SyntaxPair(Pair):

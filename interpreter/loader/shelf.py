@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import os
+from _collections_abc import Sequence
 
 from interpreter.compiler.statements import Unit
 from interpreter.data.flat import flatten, unflatten
-from interpreter.data.types import TYPE_CHECKING, Value
+from interpreter.data.types import Value
 from interpreter.loader.cache import Cache, Sources
 from interpreter.runtime.host import Host
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
 
 
 def current_folder() -> str:

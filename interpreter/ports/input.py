@@ -10,7 +10,7 @@ import os
 
 from interpreter.data.errors import PosixError, SchemeError
 from interpreter.data.types import TYPE_CHECKING, Unique, Value
-from interpreter.ports.descriptors import Descriptor, open_fd
+from interpreter.ports.descriptors import Descriptor, Vanished, open_fd
 from interpreter.system.waiting import NEVER, NOW, Deadline, wait
 
 if TYPE_CHECKING:
@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 
     from interpreter.ports.marks import Recoder
 
-    Ending = Unique | PosixError | None
+Ending = Unique | PosixError | None
+Found = tuple[int, Value] | None
+"""Where in the buffer a result stops, and the result."""
 
 ENDED = Unique("#<ended>")
 SILENT = Unique("#<silent>")
@@ -45,8 +47,8 @@ class Matcher:
     may_be_empty = True
     """Whether it has to be shown an empty buffer before the first wait."""
 
-    def match(self, reader: Input, seen: int, ending: Ending) -> tuple[int, Value] | None:
-        """Where in the buffer the result stops, and the result. None if it is not yet whole.
+    def match(self, reader: Input, seen: int, ending: Ending) -> Found:
+        """None if the result is not yet whole.
 
         It has already been shown `seen` of the unread bytes. An ending is why no more will come.
         One that is slow raises TimeoutError when it has to stop.
@@ -293,6 +295,11 @@ class Input:
         return bool(self._recoder) or may_be_mark or may_be_feed or self.source.is_framed
 
 
+def has_ended(ending: Ending) -> bool:
+    """Whether the input has ended, or its device has vanished."""
+    return ending is ENDED or type(ending) is Vanished
+
+
 def wait_on(
     readers: Sequence[Input],
     others: Sequence[int],
@@ -314,7 +321,7 @@ def wait_on(
 class _Everything(Matcher):
     is_binary = True
 
-    def match(self, reader: Input, seen: int, ending: Ending) -> tuple[int, Value] | None:
+    def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         return (len(reader.buffer), bytes(reader.buffer)) if ending is ENDED else None
 
 

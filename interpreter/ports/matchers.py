@@ -5,18 +5,12 @@ An end of file or the port's time-out cuts each short, and it is then what has c
 
 from __future__ import annotations
 
+from _collections_abc import Callable
 from codecs import utf_8_decode
 
 from interpreter.data.errors import PosixError, SchemeError
-from interpreter.data.types import EOF, TYPE_CHECKING, Bytevector, String, Value
-from interpreter.ports.input import ENDED, SILENT, Input, Matcher
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from interpreter.ports.input import Ending
-
-    Found = tuple[int, Value] | None
+from interpreter.data.types import EOF, Bytevector, String, Value
+from interpreter.ports.input import ENDED, SILENT, Ending, Found, Input, Matcher
 
 LONGEST_CHAR = 4
 _STOPS = ENDED, SILENT

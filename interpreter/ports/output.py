@@ -7,16 +7,13 @@ business: the bytes stay, and the port's own next write, flush or close meets th
 from __future__ import annotations
 
 import errno
+from _collections_abc import Callable
 from sys import maxsize
 
 from interpreter.data.errors import PipeClosed, PosixError, SchemeError
-from interpreter.data.types import TYPE_CHECKING
 from interpreter.ports.descriptors import Descriptor
 from interpreter.system import exits, waiting
 from interpreter.system.waiting import Deadline, unsent
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 BUFFER_SIZE = 65536
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from _collections_abc import Callable, Container, Sized
+
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import NUMBERS, REALS, to_float
 from interpreter.data.types import (
     FALSE,
     NIL,
-    TYPE_CHECKING,
     Bytevector,
     Char,
     Pair,
@@ -19,9 +20,6 @@ from interpreter.data.types import (
     unlist,
 )
 from interpreter.ports.port import Port
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Container, Sized
 
 Index = int
 Byte = int

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from _collections_abc import Sequence
+
 from interpreter.compiler.statements import global_key
 from interpreter.data.errors import Place, SchemeError, UnboundError
-from interpreter.data.types import TYPE_CHECKING, Value, procedure_name, symbol
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from interpreter.data.types import Value, procedure_name, symbol
 
 _VARARGS = 0x04
 

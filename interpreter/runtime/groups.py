@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from sys import setrecursionlimit
 
 from interpreter.data.errors import Exit, SchemeError
-from interpreter.data.types import TYPE_CHECKING, Procedure, Value
+from interpreter.data.types import Procedure, Value
 from interpreter.runtime import machine
 from interpreter.runtime.dynamic import Cancelled, Extent, extent_of_task, state
 from interpreter.runtime.frames import Throw
@@ -14,10 +15,7 @@ from interpreter.runtime.hub import Hub, Task
 from interpreter.system import stack, waiting
 from interpreter.system.waiting import NEVER, Deadline
 
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-
-    Receiver = Callable[[Value], object]
+Receiver = Callable[[Value], object]
 
 DEFERS_SIGNALS = True
 

@@ -7,6 +7,7 @@ When all of them wait, the hub makes the one real wait for all that they want.
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import count
 from sys import getrecursionlimit, setrecursionlimit
@@ -15,17 +16,13 @@ from time import monotonic
 from greenlet import getcurrent, greenlet
 
 from interpreter.data.errors import PipeClosed
-from interpreter.data.types import TYPE_CHECKING
 from interpreter.runtime.channels import deadlock, may_hear_from_threads
 from interpreter.runtime.dynamic import SHIELDED, Cancelled, Extent, state
 from interpreter.system import signals, stack, waiting
 from interpreter.system.bells import Bell
 from interpreter.system.waiting import FOR_EVER, NEVER, NOW, Deadline, look, send_unsent, unsent
 
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-
-    Timer = tuple[float, int, Deadline, "Task"]
+Timer = tuple[float, int, Deadline, "Task"]
 
 DEFERS_SIGNALS = True
 

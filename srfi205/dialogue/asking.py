@@ -3,20 +3,14 @@
 from __future__ import annotations
 
 import re
+from typing import Literal
 
-from interpreter.data.types import TYPE_CHECKING
-from interpreter.ports.input import ENDED, SILENT, Input, Matcher
+from interpreter.ports.input import ENDED, SILENT, Ending, Found, Input, Matcher, has_ended
 from interpreter.system.waiting import NEVER
 from srfi205.dialogue.plain import plain_text
 from srfi205.dialogue.plain_search import View
-from srfi205.dialogue.search import Search, has_ended
+from srfi205.dialogue.search import Search
 from srfi205.headless.parser import Command
-
-if TYPE_CHECKING:
-    from typing import Literal
-
-    from interpreter.ports.input import Ending
-    from interpreter.ports.matchers import Found
 
 SILENCE = 0.2
 """For how many seconds nothing must follow a match that may be only a part of the answer."""

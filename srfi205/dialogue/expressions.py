@@ -6,17 +6,14 @@ import re
 from codecs import utf_8_decode
 from functools import lru_cache
 
-from interpreter.data.types import TYPE_CHECKING, Char, symbol
+from interpreter.data.types import Char, symbol
 from interpreter.ports.input import Input
 from interpreter.primitives.srfi.char_ranges import ASCII
 from interpreter.primitives.srfi.regexps import Regexp, RegexpMatch
 from interpreter.primitives.srfi.sre import Tree, name_of
 from interpreter.primitives.srfi.sre_sets import Context, as_set
 from interpreter.system.alarms import limited
-from srfi205.dialogue.search import Pattern, time_to_stop
-
-if TYPE_CHECKING:
-    from srfi205.dialogue.search import Span
+from srfi205.dialogue.search import Pattern, Span, time_to_stop
 
 LONGEST_MATCH = 8192
 """In bytes. A longer match may be missed, or be found in part."""

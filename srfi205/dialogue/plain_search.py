@@ -6,16 +6,12 @@ import re
 from array import array
 from time import monotonic
 
-from interpreter.data.types import TYPE_CHECKING, String, Value
+from interpreter.data.types import String, Value
 from interpreter.ports.descriptors import Descriptor
-from interpreter.ports.input import ENDED, Input, Matcher
+from interpreter.ports.input import ENDED, Ending, Found, Input, Matcher, has_ended
 from srfi205.dialogue.plain import Page
-from srfi205.dialogue.search import Pattern, Search, has_ended, time_to_stop
+from srfi205.dialogue.search import Pattern, Search, time_to_stop
 from srfi205.headless.parser import Command, Parser
-
-if TYPE_CHECKING:
-    from interpreter.ports.input import Ending
-    from interpreter.ports.matchers import Found
 
 _PIECE = re.compile(rb"[ -~]+|.", re.DOTALL)
 """The text in one of these is always at its end, which tells where that text came from."""

@@ -4,14 +4,8 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from interpreter.data.types import TYPE_CHECKING
-from interpreter.ports.descriptors import Vanished
-from interpreter.ports.input import ENDED, SILENT, Input, Matcher
+from interpreter.ports.input import ENDED, SILENT, Ending, Found, Input, Matcher, has_ended
 from interpreter.system.waiting import Deadline
-
-if TYPE_CHECKING:
-    from interpreter.ports.input import Ending
-    from interpreter.ports.matchers import Found
 
 
 class Delimited(Matcher):
@@ -43,7 +37,7 @@ class Frame(Matcher):
         self._silence = silence
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
-        if reader.held and (ending in (SILENT, ENDED) or isinstance(ending, Vanished)):
+        if reader.held and (ending is SILENT or has_ended(ending)):
             return len(reader.buffer), reader.buffer[reader.position :]
         if reader.held > seen or not reader.held:
             self.pause = Deadline(self._silence) if reader.held else None

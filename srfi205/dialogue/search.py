@@ -6,21 +6,15 @@ its time grows linearly with the input.
 
 from __future__ import annotations
 
+from _collections_abc import Callable, Sequence
 from time import monotonic
 
-from interpreter.data.types import TYPE_CHECKING, Value
-from interpreter.ports.descriptors import Vanished
-from interpreter.ports.input import ENDED, Input, Matcher
+from interpreter.data.types import Value
+from interpreter.ports.input import Ending, Found, Input, Matcher, has_ended
 from interpreter.system.waiting import NEVER
 
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-
-    from interpreter.ports.input import Ending
-    from interpreter.ports.matchers import Found
-
-    Span = tuple[int, int, Value]
-    """Where a match starts and stops, and what its clause is given if that is not the pattern."""
+Span = tuple[int, int, Value]
+"""Where a match starts and stops, and what its clause is given if that is not the pattern."""
 
 MOST_MEBIBYTES = 32
 _OVERTIME = 0.25
@@ -104,10 +98,6 @@ class Search(Matcher):
                 return None
             if not self._is_quick and monotonic() > time_to_stop(reader):
                 raise TimeoutError
-
-
-def has_ended(ending: Ending) -> bool:
-    return ending is ENDED or type(ending) is Vanished
 
 
 def time_to_stop(reader: Input) -> float:

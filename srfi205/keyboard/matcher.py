@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-from interpreter.data.types import TYPE_CHECKING
-from interpreter.ports.input import ENDED, SILENT, Input, Matcher
+from interpreter.ports.input import ENDED, SILENT, Ending, Found, Input, Matcher
 from interpreter.system.waiting import Deadline
 from srfi205.keyboard import decoder
-
-if TYPE_CHECKING:
-    from interpreter.ports.input import Ending
-    from interpreter.ports.matchers import Found
 
 
 class NextItem(Matcher):

@@ -6,16 +6,13 @@ import errno
 import fcntl
 import os
 import termios
+from _collections_abc import Sequence
 
-from interpreter.system import TYPE_CHECKING
 from srfi205.serial import exclusive, lock_files
 from srfi205.terminal import device, scopes, settings
 from srfi205.terminal.errors import SettingError, TerminalError, system_call
 from srfi205.terminal.platform import get_state, set_state
 from srfi205.terminal.state import CONTROL, INPUT, LOCAL, State
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
 
 _UNALTERED = "no-istrip no-inlcr no-igncr no-icrnl no-iuclc no-ixon no-parmrk no-isig no-icanon"
 _TRANSPARENT = """cread clocal no-ignbrk no-brkint no-ignpar no-parmrk no-inpck no-istrip no-inlcr

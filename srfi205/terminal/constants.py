@@ -4,11 +4,7 @@ from __future__ import annotations
 
 import sys
 import termios
-
-from interpreter.system import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from collections.abc import Mapping
+from _collections_abc import Mapping
 
 IS_GENERIC_LINUX = sys.platform == "linux" and getattr(termios, "TCGETS", 0) == 0x5401
 """Whether the processor uses Linux's generic terminal definitions, as x86, ARM and RISC-V do."""

@@ -12,13 +12,11 @@ import os
 import sys
 import termios
 import time
+from _collections_abc import Callable
 
-from interpreter.system import TYPE_CHECKING, exits, signals, waiting
+from interpreter.system import exits, signals, waiting
 from interpreter.system.waiting import Deadline, wait
 from srfi205.terminal.errors import TerminalError
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 CLOSING_TIME = 30.0
 """As long as Linux waits for a line's output when it is closed."""

@@ -6,16 +6,13 @@ import errno
 import os
 import sys
 import termios
+from _collections_abc import Sequence
 
-from interpreter.system import TYPE_CHECKING
 from srfi205.terminal import device, scopes, settings
 from srfi205.terminal.errors import TerminalError
 from srfi205.terminal.platform import device_of, get_state, with_speeds
 from srfi205.terminal.scopes import ModeScope
 from srfi205.terminal.state import State
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
 
 _ECHO = ["echo", "echoe", "echok"]
 _PROCESSING = ["icanon", "iexten", "isig", "brkint", "icrnl", "inpck", "ixon", "opost"]

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from interpreter.system import TYPE_CHECKING
+from _collections_abc import Iterable
+
 from srfi205.terminal.constants import constant
 from srfi205.terminal.errors import Argument, SettingError
 from srfi205.terminal.platform import DISABLED, with_speeds
 from srfi205.terminal.state import CONTROL, INPUT, LOCAL, OUTPUT, State
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 FLAGS = {
     CONTROL: "parenb parodd cmspar hupcl cstopb cread clocal crtscts",

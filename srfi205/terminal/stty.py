@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import termios
+from _collections_abc import Callable, Sequence
 
-from interpreter.system import TYPE_CHECKING
 from srfi205.terminal import device, scopes, settings
 from srfi205.terminal.constants import SPEED_CODES
 from srfi205.terminal.errors import Argument, SettingError
 from srfi205.terminal.platform import get_state
 from srfi205.terminal.state import State
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
 
 Result = list[Argument] | State | None
 

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import _operator
+from _collections_abc import Callable
 
 from interpreter.data.errors import expected
-from interpreter.data.types import CHARS, TYPE_CHECKING, Char, Value
+from interpreter.data.types import CHARS, Char, Value
 from interpreter.primitives.arguments import Index
 from interpreter.primitives.declare import predicate, pure
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 ORDERINGS = {
     "=": (_operator.eq, "all the same"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from _collections_abc import Callable
 
 from interpreter.data.errors import expected
 from interpreter.data.numbers import (
@@ -17,12 +18,9 @@ from interpreter.data.numbers import (
     rectangular,
     to_float,
 )
-from interpreter.data.types import TYPE_CHECKING, Value
+from interpreter.data.types import Value
 from interpreter.primitives.declare import pure
 from interpreter.primitives.r7rs.numbers import divide, inexact, is_exact, is_integer, is_rational
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 _MAX_BITS = 2**28
 

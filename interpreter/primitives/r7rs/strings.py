@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from interpreter.data.types import CHARS, TYPE_CHECKING, Char, String, Value
+from _collections_abc import Callable
+
+from interpreter.data.types import CHARS, Char, String, Value
 from interpreter.primitives.arguments import KINDS, Index, copy_into, index, span
 from interpreter.primitives.declare import predicate, pure
 from interpreter.primitives.r7rs.chars import ORDERINGS
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 def text_of(string: String, start: int, end: int | None) -> str:

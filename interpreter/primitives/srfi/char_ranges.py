@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import sys
 from _bisect import bisect_right
+from _collections_abc import Callable, Iterable, Iterator
 from unicodedata import category
 
-from interpreter.data.types import TYPE_CHECKING
 from interpreter.primitives.arguments import instances
 from interpreter.primitives.r7rs.letters import is_alphabetic
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
 
 Bounds = tuple[int, ...]
 """Rising code points. Each pair is the first of a range and the one after its last."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from _collections_abc import Callable
+
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.numbers import NUMBERS, Complex, Real, to_float
 from interpreter.data.numerals import RADIXES, format_number
@@ -9,7 +11,6 @@ from interpreter.data.printer import display, write, write_shared
 from interpreter.data.types import (
     FALSE,
     TRUE,
-    TYPE_CHECKING,
     String,
     Value,
 )
@@ -18,9 +19,6 @@ from interpreter.primitives.arguments import KINDS, proper_list
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.output import put
 from interpreter.runtime.standard_ports import current_output
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 _MAX_FIELD = 1_000_000
 _MAX_NESTING = 100

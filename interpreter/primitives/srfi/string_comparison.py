@@ -6,17 +6,15 @@ Each procedure takes a start and an end for its first string, and then for its s
 from __future__ import annotations
 
 import _operator
+from _collections_abc import Callable
 
-from interpreter.data.types import TYPE_CHECKING, MultipleValues, String, Symbol, Value
+from interpreter.data.types import MultipleValues, String, Symbol, Value
 from interpreter.primitives.arguments import Index, Limit, Text, span
 from interpreter.primitives.declare import pure
 from interpreter.primitives.r7rs.strings import text_of
 from interpreter.primitives.srfi.string_mapping import fold
 
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    Folder = Callable[[str], str]
+Folder = Callable[[str], str]
 
 _FIRST_PIECE = 64
 _ORDERINGS = {

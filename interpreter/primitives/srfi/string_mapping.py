@@ -5,14 +5,13 @@ Unlike those of R7RS, these case mappings map one character to one.
 
 from __future__ import annotations
 
-from interpreter.data.types import TYPE_CHECKING, Char, String
+from _collections_abc import Callable
+
+from interpreter.data.types import Char, String
 from interpreter.primitives.arguments import Index, copy_into
 from interpreter.primitives.declare import primitive, pure
 from interpreter.primitives.r7rs.chars import downcase, upcase
 from interpreter.primitives.r7rs.strings import text_of
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 def _mapped(mapping: Callable[[Char], Char], text: str) -> str:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+from _collections_abc import Callable
+
 from interpreter.data.errors import expected
-from interpreter.data.types import TYPE_CHECKING, Char, String, Symbol, Value
+from interpreter.data.types import Char, String, Symbol, Value
 from interpreter.primitives.arguments import KINDS, Index, Limit, span
 from interpreter.primitives.declare import pure
 from interpreter.primitives.srfi.char_ranges import CharSet, standard
 
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    Test = Callable[[str], bool]
+Test = Callable[[str], bool]
 
 
 def _test(criterion: Value) -> Test:

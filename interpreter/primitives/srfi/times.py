@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import operator
 import time as clocks
+from _collections_abc import Callable
 from bisect import bisect_right
 from datetime import date
 from itertools import permutations
 
 from interpreter.data.errors import expected
-from interpreter.data.types import TYPE_CHECKING, Symbol, Value, symbol
+from interpreter.data.types import Symbol, Value, symbol
 from interpreter.primitives.arguments import KINDS, instances, kind
 from interpreter.primitives.declare import constant, predicate, primitive, pure
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 NANO = 1_000_000_000
 DAY = 86_400

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from _collections_abc import Callable, Iterator
 
 from interpreter.data.errors import Exit, SchemeError, expected
 from interpreter.data.numbers import REALS
@@ -12,7 +13,6 @@ from interpreter.data.types import (
     FALSE,
     NIL,
     TRUE,
-    TYPE_CHECKING,
     Char,
     Pair,
     String,
@@ -28,9 +28,6 @@ from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.output import put
 from interpreter.runtime.host import Host
 from interpreter.runtime.standard_ports import current_error
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
 
 _MISUSE = 2
 _WIDTH, _WIDEST_LABEL = 79, 28

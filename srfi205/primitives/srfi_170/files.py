@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import errno
 import os
+from _collections_abc import Callable
 
 from interpreter.data.errors import FileError, PosixError, expected
-from interpreter.data.types import EOF, TYPE_CHECKING, String, Value
+from interpreter.data.types import EOF, String, Value
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Index, instances, kind
 from interpreter.primitives.declare import constant, primitive, pure
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 PathOrPort = str | int
 FileOwner = int

@@ -6,14 +6,12 @@ import errno
 import grp
 import os
 import pwd
+from _collections_abc import Callable
 
 from interpreter.data.errors import PosixError
-from interpreter.data.types import TYPE_CHECKING, String, Value
+from interpreter.data.types import String, Value
 from interpreter.primitives.arguments import instances, kind
 from interpreter.primitives.declare import predicate, primitive, pure, to_scheme
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 IdOrName = int | str
 Umask = int

@@ -12,7 +12,7 @@ from contextlib import suppress
 from interpreter.data.errors import PosixError, expected
 from interpreter.data.printer import write
 from interpreter.data.types import EOF, TYPE_CHECKING, String, Value, make_list, symbol
-from interpreter.ports.input import ENDED, LATE, Input, Matcher
+from interpreter.ports.input import ENDED, LATE, Ending, Found, Input, Matcher
 from interpreter.ports.matchers import Line
 from interpreter.ports.port import Port
 from interpreter.primitives.r7rs.input import text_input
@@ -28,8 +28,6 @@ from srfi205.screen import redraws
 from srfi205.terminal import scopes
 
 if TYPE_CHECKING:
-    from interpreter.ports.input import Ending
-    from interpreter.ports.matchers import Found
     from srfi205.primitives.ttyscheme.process import Process
 
 LONGEST_LINE = 65536

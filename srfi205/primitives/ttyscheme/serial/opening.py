@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from interpreter.data.types import TYPE_CHECKING, String, Symbol, Value
+from collections.abc import Callable
+
+from interpreter.data.types import String, Symbol, Value
 from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
 from interpreter.ports.output import Output
@@ -23,9 +25,6 @@ from srfi205.serial import finding
 from srfi205.serial.line import line_request, open_line
 from srfi205.terminal import guard
 from srfi205.terminal.errors import TerminalError
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 PORT_OPTIONS = {
     "(timeout seconds)": "Seconds",
