@@ -59,17 +59,23 @@ class Child:
 
     def notices(self) -> list[int]:
         """A descriptor that is readable once it has ended, on Linux from 5.3. Otherwise none."""
+        if self.status is not None:  # Its number may be another's by now.
+            return []
         if self._notices is None:
             self._notices = []
             with suppress(AttributeError, OSError):
                 self._notices += [getattr(os, "pidfd_open")(self.pid)]  # noqa: B009
         return self._notices
 
+    def next_look(self) -> Deadline:
+        """When to poll again, though none of the notices is readable."""
+        return NEVER if self.notices() else Deadline(LOOK_EVERY)
+
     def wait(self, deadline: Deadline = NEVER, pause: Pause = plain_pause) -> int | None:
         is_late = False
         while self.poll() is None and not is_late:
             is_late = deadline.has_passed()
-            pause(self.notices(), deadline if self.notices() else deadline.within(LOOK_EVERY))
+            pause(self.notices(), min(deadline, self.next_look()))
         return self.status
 
     def send_signal(self, number: int) -> None:

@@ -15,6 +15,12 @@ from interpreter.runtime.standard_ports import current_output
 _CURRENT = object()
 
 
+def open_output(port: Value) -> Output:
+    if type(port) is Port and port.output:
+        return port.output
+    raise expected("an open output port", port)
+
+
 def put(text: str, port: Value) -> None:
     port = port or current_output.parameter()
     if not (type(port) is Port and port.textual and port.output):
@@ -107,7 +113,4 @@ def write_bytevector(
 @primitive("flush-output-port")
 def flush_output_port(port: Port | None = None) -> None:
     """Sends what has been written to the port on to its file or device."""
-    port = port or current_output.parameter()
-    if not (type(port) is Port and port.output):
-        raise expected("an open output port", port)
-    port.output.flush()
+    open_output(port or current_output.parameter()).flush()

@@ -15,6 +15,7 @@ from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, Seconds, instances, kind, proper_list
 from interpreter.primitives.declare import predicate, primitive, pure
 from interpreter.primitives.r7rs.input import open_input
+from interpreter.primitives.r7rs.output import open_output
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
 from interpreter.system.waiting import Deadline
 from srfi205.dialogue.tracing import trace
@@ -113,10 +114,9 @@ def _input_fd(port: Value, pipes: Pipes) -> int:
 
 
 def _output_fd(port: Value, pipes: Pipes) -> int:
-    if not (type(port) is Port and port.output):
-        raise expected("an open output port", port)
-    port.output.settle()
-    return port.output.sink.share() if port.output.sink else pipes.to(port.output.write)
+    output = open_output(port)
+    output.settle()
+    return output.sink.share() if output.sink else pipes.to(output.write)
 
 
 @primitive("spawn-on-pty")

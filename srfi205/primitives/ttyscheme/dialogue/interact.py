@@ -24,7 +24,6 @@ from srfi205.ports.controllers import ControllerDescriptor
 from srfi205.primitives.arguments import with_options
 from srfi205.primitives.ttyscheme.dialogue.transcripts import TextOrHex
 from srfi205.primitives.ttyscheme.serial.reading import LineEnding
-from srfi205.process.children import LOOK_EVERY
 from srfi205.screen import redraws
 from srfi205.terminal import device, scopes
 
@@ -132,9 +131,7 @@ class Relay:
                 reader.read(NOTHING, NOW)
                 continue
             notices = child.notices() if child else []
-            deadline = (
-                NOW if reader.owed else Deadline(LOOK_EVERY) if child and not notices else NEVER
-            )
+            deadline = NOW if reader.owed else child.next_look() if child else NEVER
             if rest := self._rest():
                 deadline = min(deadline, rest)
             room = [self._sink.fd] if self._unsent and not rest else []

@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 LONGEST_LINE = 65536
 # More than a pseudo-terminal holds. What comes after so much is not from the child that has ended.
 _LAST_OUTPUT = 1 << 18
-_CHILD_POLL = 0.05
 
 
 class Event:
@@ -221,10 +220,10 @@ class ChildLines(Lines):
         self._child = process.child
 
     def prepare(self) -> list[int]:
-        return self._child.notices() if self._child.status is None else []
+        return self._child.notices()
 
     def due(self) -> Deadline:
-        return NEVER if self.prepare() else Deadline(_CHILD_POLL)
+        return self._child.next_look()
 
     def take(self, ready: list[int]) -> Event | None:
         from srfi205.process.children import shell_status

@@ -11,6 +11,7 @@ from interpreter.ports.port import Port
 from interpreter.primitives.arguments import Seconds, kind
 from interpreter.primitives.declare import primitive
 from interpreter.primitives.r7rs.input import binary_input, open_input, text_input
+from interpreter.primitives.r7rs.output import open_output
 from interpreter.system.waiting import NOW, Deadline, send_unsent, wait
 from srfi205.dialogue.replies import Delimited, Frame
 
@@ -51,10 +52,8 @@ def set_port_timeout(port: Port, seconds: Seconds) -> None:
 @primitive("set-port-write-timeout!")
 def set_port_write_timeout(port: Port, seconds: Seconds) -> None:
     """Makes a write raise ETIMEDOUT when no byte is taken for so long. With #f it never does."""
-    if not port.output:
-        raise expected("an open output port", port)
-    if port.output.sink:
-        port.output.sink.limit_writes(seconds)
+    if sink := open_output(port).sink:
+        sink.limit_writes(seconds)
 
 
 @primitive("set-port-pacing!")
@@ -62,11 +61,10 @@ def set_port_pacing(port: Port, byte_pause: Pause, line_pause: Pause) -> None:
     """Makes writing pause for so many seconds after each byte, and after each line."""
     from srfi205.ports.pacing import Pacer
 
-    if not port.output:
-        raise expected("an open output port", port)
-    if sink := port.output.sink:
-        port.output.flush()
-        port.output.unbuffered = True
+    output = open_output(port)
+    if sink := output.sink:
+        output.flush()
+        output.unbuffered = True
         sink.pacer = Pacer(byte_pause, line_pause) if byte_pause or line_pause else None
 
 
