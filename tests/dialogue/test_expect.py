@@ -11,6 +11,7 @@ from interpreter.data.types import symbol
 from interpreter.ports.descriptors import Descriptor
 from interpreter.ports.input import Input
 from interpreter.primitives.srfi.regexps import Regexp
+from srfi205.dialogue import search
 from srfi205.dialogue.expressions import Expression
 from srfi205.dialogue.search import Literal, Search
 
@@ -124,11 +125,11 @@ def test_the_search_finds_the_same_however_the_bytes_are_split():
     parts = ["é".encode(), "€".encode(), b"1", b"2", b"\n", b"\xe2", b"\x80"]
     for _ in range(300):
         data = b"".join(chance.choices(parts, k=60)) + b"."
-        search, reader, match = Search(patterns), Input(Descriptor(2)), None
+        matcher, reader, match = Search(patterns), Input(Descriptor(2)), None
         reader.source.is_file = False
         while (seen := reader.held) < len(data) and not match:
             reader.buffer += data[seen : seen + chance.randint(1, 3)]
-            match = search.match(reader, seen, None)
+            match = matcher.match(reader, seen, None)
         wanted = oracle.search(data)
         assert (match and (len(match[1][2]), match[0])) == (wanted and wanted.span()), data
 
@@ -163,6 +164,29 @@ def test_a_flood_from_a_child_that_then_ends_is_whole():
     source = """(define port (process-port (spawn-on-pty '("sh" "-c" "stty raw; seq 100000"))))
         (expect port 60 ((rx "never" num) #f) ((eof-object) (expect-before port)))"""
     assert result(source) == '"' + "".join(f"{n}\\n" for n in range(1, 100_001)) + '"'
+
+
+@pytest.mark.parametrize("pattern", ['(rx "x" (* any) "!")', '(plain "x!")'])
+def test_a_search_that_is_out_of_time_goes_on_where_it_was(pattern, monkeypatch):
+    monkeypatch.setattr(search, "_OVERTIME", 0.002)
+    source = f"""(define port (open-input-string (string-append (make-string 300000 #\\newline) "x!.")))
+        (let poll ()
+          (expect port 0 ({pattern} (list (string-length (expect-before port)) (read-char port)))
+                         (else (poll))))"""
+    assert result(source) == "(300000 #\\.)"
+
+
+def test_a_search_starts_afresh_if_another_task_discards_its_input():
+    source = """(write-string "aaaaaaaa" port) (peek-char port)
+        (together (lambda () (expect port 60 ("b" (expect-before port))))
+                  (lambda () (terminal-discard port terminal/discard-input) (write-string "baaaaaaaa" port) #t))"""
+    assert result(RAW_CAT + source) == '("" #t)'
+
+
+def test_a_pattern_may_be_a_string_that_has_been_changed():
+    source = """(define wanted (string #\\o #\\n #\\e)) (string-set! wanted 0 #\\t)
+        (expect (open-input-string "one tne") 0 (wanted) ((eof-object)))"""
+    assert result(source) == '"tne"'
 
 
 def test_the_error_of_a_time_out():

@@ -3,6 +3,7 @@
 import gzip
 import os
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -223,3 +224,58 @@ def test_the_report_of_a_threads_error_keeps_to_the_margin_in_raw_mode(terminal)
         (with-raw-mode port (lambda () (python-send timer 'start) (python-send timer 'join)) 1 0)""")
     assert terminal.finish() == 0
     assert terminal.output.count(b"\r\n") == terminal.output.count(b"\n") > 1
+
+
+def test_a_file_that_python_cannot_finish_fails_the_script():
+    module = using('log = open("/dev/full", "w")\nlog.write("row")')
+    done = command(script(module))
+    assert done.returncode == 120
+    assert done.stderr.startswith("ttyscheme: Python could not write /dev/full: ")
+    assert done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("number", ENDING)
+def test_a_signal_that_strikes_a_finalizer_is_not_lost(terminal, number):
+    module = using(f"""import signal
+class Struck:
+    def __del__(self):
+        signal.raise_signal({number})
+def strike():
+    Struck()""")
+    terminal.run(f"{module} (python-send module 'strike) (sleep 600)")
+    assert (terminal.finish(), terminal.text()) == (-number, "")
+
+
+def test_a_child_that_python_has_reaped_does_not_pass_for_a_success():
+    source = """(define child (spawn-on-pty '("sh" "-c" "exit 3")))
+        (python-send (python-import "os") 'wait) (process-wait child)"""
+    assert output("-p", source) == "255\n"
+
+
+HOST = """import signal, srfi205, sys, threading
+heard = []
+def work():
+    heard.append(srfi205.Scheme().eval(sys.argv[1]))
+{}
+print(heard, signal.getsignal(signal.SIGCHLD) == signal.SIG_DFL, signal.pthread_sigmask(0, []))"""
+
+
+@pytest.mark.parametrize(
+    ("python", "is_typed", "heard"),
+    [
+        ("work()", True, "[7]"),
+        ("try: work()\nexcept KeyboardInterrupt: heard.append('ours')", False, "['ours']"),
+        ("signal.signal(2, lambda n, _: heard.append(n)); work()", True, "[7]"),
+        ("signal.signal(2, lambda n, _: heard.append(n)); work()", False, "[2, 0]"),
+        ("signal.signal(2, lambda n, _: heard.append(n)); t = threading.Thread(target=work); t.start(); t.join()", True, "[2, 7]"),
+    ],
+)  # fmt: skip
+def test_a_host_keeps_its_handlers_around_a_program(terminal, python, is_typed, heard):
+    source = """(run-program '("sh" "-c" "trap 'exit 7' INT; echo ready; read line"))"""
+    terminal.start([sys.executable, script(HOST.format(python), "host.py"), source])
+    terminal.expect("ready")
+    terminal.press("\x03" if is_typed else "")
+    if not is_typed:
+        terminal.child.send_signal(signal.SIGINT)
+        terminal.type(b"\n" if "lambda" in python else b"")
+    terminal.expect(f"{heard} True set()")

@@ -222,3 +222,23 @@ def test_a_stalled_port_gets_its_output_as_soon_as_it_has_room(terminal, stalled
     terminal.expect("ready")
     assert terminal.sleeps_soundly()
     terminal.until(lambda: (stalled.read(1 << 20) or b"").endswith(b"row"))
+
+
+def test_characters_written_one_by_one_all_arrive():
+    text = "aé\n" * 30_000  # More than a buffer holds.
+    script(text, "input")
+    source = """(string-for-each write-char (file->string "input")) (display "end")"""
+    assert output("-e", source) == f"{text}end"
+
+
+def test_each_file_that_fails_at_the_end_is_named():
+    os.symlink("/dev/full", "first")
+    os.symlink("/dev/full", "second")
+    source = """(define ports (map open-output-file '("first" "second")))
+        (for-each (lambda (port) (display "row" port)) ports)"""
+    done = command("-e", source)
+    assert (done.returncode, '"first"' in done.stderr, '"second"' in done.stderr) == (
+        70,
+        True,
+        True,
+    )

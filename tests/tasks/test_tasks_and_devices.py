@@ -3,6 +3,7 @@
 import os
 import random
 import signal
+import socket
 import time
 
 import pytest
@@ -201,6 +202,21 @@ def test_a_task_that_computes_beside_a_program_can_be_interrupted(terminal):
 
     terminal.until(ends_at_a_key)
     assert terminal.finish() == -signal.SIGINT
+
+
+def test_a_device_that_is_forked_beside_a_program_hears_its_own_signals():
+    source = """(define (device line)
+          (write (run-program '("sh" "-c" "exit 3")) line) (newline line) (flush-output-port line))
+        (first-of (lambda () (run-program '("sleep" "600")))
+                  (lambda () (read-line (open-serial-port (simulate-device device) 9600))))"""
+    assert output("-p", source) == '"3"\n'
+
+
+def test_an_opening_that_fails_on_its_thread_fails_in_its_task():
+    with socket.socket(socket.AF_UNIX) as unopenable:
+        unopenable.bind("socket")
+        source = """(together (lambda () (guard (e (#t (posix-error-name e))) (open-input-file "socket"))))"""
+        assert output("-p", source) == "(ENXIO)\n"
 
 
 def test_a_cancelled_opening_of_a_pipe_loses_no_writer_and_piles_up_nothing():
