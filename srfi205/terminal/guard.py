@@ -7,9 +7,11 @@ left alone.
 from __future__ import annotations
 
 import atexit
+import os
+import time
 
 from interpreter.system import TYPE_CHECKING, exits, signals
-from srfi205.terminal import scopes
+from srfi205.terminal import device, scopes
 
 if TYPE_CHECKING:
     import signal
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 else:
     import _signal as signal  # The same, without the slow import of `enum`.
 
+_LOOK_EVERY = 0.05
 # Not SEGV, BUS, FPE or ILL: after a real fault, the instruction is tried again before Python can
 # run a handler, and so on for ever.
 _NAMES = "HUP INT QUIT TERM ABRT ALRM PIPE PROF USR1 USR2 VTALRM XCPU XFSZ SYS TRAP POLL PWR STKFLT"
@@ -71,5 +74,15 @@ def _stop(number: int) -> None:
 
 def _continue(_: int) -> None:
     scopes.reclaim()
+    if behind := [scope.fd for scope in scopes.active if device.in_background(scope.fd)]:
+        signals.start_thread(lambda: _watch_for_fg(behind))
     for hook in on_continue:
         hook()
+
+
+def _watch_for_fg(fds: list[int]) -> None:
+    """Nothing tells a job that it has the terminal again: bash wakes only one that is stopped."""
+    while any(map(device.in_background, fds)):
+        time.sleep(_LOOK_EVERY)
+    if any(scope.is_released for scope in scopes.active[:]):
+        os.kill(os.getpid(), signal.SIGCONT)

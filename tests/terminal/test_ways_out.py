@@ -288,6 +288,16 @@ def test_the_mode_is_set_again_after_sigstop(terminal):
     terminal.until(lambda: terminal.state() == inside)
 
 
+def test_a_refused_change_is_not_set_after_a_stop(terminal):
+    terminal.run("""(with-rare-mode port (lambda ()
+        (guard (e (#t (say 'refused))) (stty port 'ixany 'parenb)) (read-char)))""")
+    terminal.expect("refused")
+    inside = terminal.state()
+    terminal.stty("sane")
+    terminal.child.send_signal(signal.SIGCONT)
+    terminal.until(lambda: terminal.state() == inside)
+
+
 def test_a_job_started_in_the_background_waits_for_the_terminal(terminal):
     job = Job(terminal, "(with-raw-mode port (lambda () (say 'ready) (read-char)) 1 0)", "&")
     terminal.until(job.is_stopped)
@@ -314,6 +324,18 @@ def test_a_job_sent_to_the_background_leaves_the_terminal_alone(terminal):
     job.command("kill %1; wait %1; echo status $?")
     terminal.expect("status 143")
     assert terminal.has("ICANON", "VERASE=120")
+
+
+def test_a_running_job_gets_its_modes_back_though_bash_sends_no_signal(terminal):
+    terminal.start(["bash", "--norc", "--noediting", "-i"], {"PS1": "shell$ ", "HISTFILE": ""})
+    source = "(with-rare-mode (current-input-port) (lambda () (display 'ready) (sleep #f)))"
+    terminal.type(f"{TTYSCHEME[0]} {script(source)}\r".encode())
+    terminal.expect("ready")
+    for keys in "\x1a", "bg\r":
+        terminal.press(keys)
+        terminal.expect("shell$ ")
+    terminal.press("fg\r")
+    terminal.until(lambda: terminal.has("-ICANON"))
 
 
 def test_a_vanished_device_hides_nothing(terminal, second_terminal):
