@@ -21,8 +21,8 @@ QUEUE = 4096
 class TerminalDescriptor(Descriptor):
     """Takes only what the program asks for, so that other keys stay for the next reader."""
 
-    _typed: bytearray | None = None
-    """The keys of a line that `typeahead` has begun to edit."""
+    half_typed: bytearray | None = None
+    """The keys of a line that `typeahead` has begun to edit. They come before all others."""
     _edited: bytes | None = None
     """What the next read gives, in place of the terminal's own bytes."""
 
@@ -43,13 +43,10 @@ class TerminalDescriptor(Descriptor):
                 scopes.stop_lingering(self.fd)
             if any(scope.is_released for scope in scopes.active):
                 scopes.await_foreground(self.fd)
-        if self._edited is not None:
-            return True
-        if self._typed or (scopes.unechoed and device_of(self.fd) in scopes.unechoed):
+        if self.half_typed or (scopes.unechoed and device_of(self.fd) in scopes.unechoed):
             if not for_keys and get_state(self.fd).is_canonical:
                 return self._edit_typeahead(deadline)
-            if self._typed:
-                self._edited, self._typed = bytes(self._typed), None
+            if self.half_typed:
                 return True
         if self.is_private or deadline is not NEVER:
             # With no TIME, the kernel announces nothing short of MIN bytes.
@@ -65,8 +62,8 @@ class TerminalDescriptor(Descriptor):
         from srfi205.ports.typeahead import finish_line
 
         send_pending(self.fd)
-        self._typed = self._typed or bytearray()
-        self._edited = finish_line(self.fd, self._typed, deadline)
+        self.half_typed = self.half_typed or bytearray()
+        self._edited = finish_line(self.fd, self.half_typed, deadline)
         return self._edited is not None
 
     def _stop_in_background(self) -> None:
@@ -78,6 +75,8 @@ class TerminalDescriptor(Descriptor):
                 return
 
     def read(self, wanted: int) -> bytes:
+        if self.half_typed:
+            self._edited, self.half_typed = bytes(self.half_typed), None
         if (data := self._edited) is not None:
             self._edited = None
             return data
@@ -103,12 +102,12 @@ class TerminalDescriptor(Descriptor):
         return bool(get_state(self.fd).flags[INPUT] & termios.ICRNL)
 
     def available(self) -> int:
-        if not super().available():
-            return 0
         state = get_state(self.fd)
-        if state.is_canonical:
-            return QUEUE  # A whole line, or an end of file, is waiting.
+        if state.is_canonical:  # What is waiting is a whole line, or an end of file.
+            return super().available() and QUEUE
         count = device.bytes_waiting(self.fd)
+        if self.half_typed and not scopes.lingering(self.fd):
+            count += len(self.half_typed)
         return count if count >= state.characters[termios.VMIN] else 0
 
     def limit_writes(self, seconds: float | None) -> None:

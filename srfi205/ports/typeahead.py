@@ -48,7 +48,8 @@ def finish_line(fd: int, typed: bytearray, deadline: Deadline) -> bytes | None:
         while line is None:
             if not wait([fd], (), deadline):
                 return None
-            if not (keys := os.read(fd, 1)):  # The terminal has hung up.
+            if not (keys := os.read(fd, 1)):
+                get_state(fd)  # This fails if the terminal has vanished.
                 return b""
             typed += keys
             echo = press(keys[0])

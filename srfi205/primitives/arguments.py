@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import termios
 
 from interpreter.data.errors import PosixError, SchemeError, expected
 from interpreter.data.types import (
@@ -19,7 +20,7 @@ from interpreter.data.types import (
 from interpreter.ports.port import Port
 from interpreter.primitives.arguments import KINDS, instances
 from interpreter.runtime.standard_ports import current_error, current_input, current_output
-from srfi205.ports.terminals import send_pending
+from srfi205.ports.terminals import TerminalDescriptor, send_pending
 from srfi205.terminal.errors import SettingError, TerminalError
 from srfi205.terminal.platform import device_of
 from srfi205.terminal.settings import Misspelt
@@ -121,9 +122,18 @@ def prepare(port: Port, timing: str) -> None:
     """Does to ports' buffers what a timing asks the kernel to do to its own."""
     if timing != "now":
         send_pending(fd_of(port))
-    for each in ports_on(port) if timing == "flush" else ():
-        if each.input:
+    if timing == "flush":
+        discard_held(port, termios.TCIFLUSH)
+
+
+def discard_held(port: Port, queue: int) -> None:
+    for each in ports_on(port):
+        if each.output and queue != termios.TCIFLUSH:
+            each.output.discard()
+        if each.input and queue != termios.TCOFLUSH:
             each.input.discard()
+            if isinstance(each.input.source, TerminalDescriptor):
+                each.input.source.half_typed = None
 
 
 def to_setting(value: Value) -> object:

@@ -251,6 +251,17 @@ def test_keys_typed_after_polling_are_echoed_and_edited_for_a_line(
     assert (terminal.text(), terminal.state()) == (f"{screen}\n{lines}", before)
 
 
+def test_unplugging_in_a_line_begun_while_polling_is_no_end_of_file(terminal, second_terminal):
+    terminal.run(f"""(define keys (open-input-file "{second_terminal.name}"))
+        (read-key keys 60) (read-line keys)""")
+    second_terminal.until(lambda: second_terminal.has("-ICANON"))
+    second_terminal.type(b"yab")
+    second_terminal.expect("ab")
+    terminal.until(terminal.is_idle)
+    second_terminal.unplug()
+    terminal.expect("read-line: Input/output error")
+
+
 def test_keys_typed_before_polling_are_not_echoed_again(terminal):
     terminal.type(b"yes\r")
     terminal.run("(say (list (read-key port 60) (read-line)))")
@@ -264,11 +275,22 @@ def test_a_password_typed_after_polling_is_edited_unseen(terminal):
     assert (terminal.finish(), terminal.text()) == (0, "Word:\n3")
 
 
-def test_a_line_begun_while_polling_outlasts_a_time_out(terminal):
-    terminal.run("""(read-key port 60) (say (expect port 0 ("\\n") (else 'late)))
-        (say (read-line))""")
+@pytest.mark.parametrize(
+    ("between", "said", "line"),
+    [
+        ("#f", "#f", "abc"),
+        ("(char-ready?)", "#f", "abc"),
+        ("(with-raw-mode port (lambda () (and (char-ready?) (read-string 3))) 1 0)", '"abX"', "c"),
+        ("(terminal-discard port terminal/discard-input)", ">", "c"),
+        ("(stty port 'flush)", ">", "c"),
+    ],
+)
+def test_a_line_begun_while_polling_outlasts_a_time_out(terminal, between, said, line):
+    terminal.run(f"""(read-key port 60) (say (expect port 0 ("\\n") (else 'late)))
+        (say {between}) (say (read-line))""")
     terminal.until(lambda: terminal.has("-ICANON"))
     terminal.press("yabX")
     terminal.expect("abXlate")
+    terminal.expect(said)
     terminal.press("\x7fc\r")
-    terminal.expect('"abc"')
+    terminal.expect(f'"{line}"')

@@ -15,9 +15,9 @@ from srfi205.primitives.arguments import (
     Terminal,
     Wire,
     advised,
+    discard_held,
     fd_of,
     from_setting,
-    ports_on,
     prepare,
     remote_of,
     to_setting,
@@ -132,11 +132,7 @@ def discard(port: Wire, queue: Queue) -> None:
     """Throws away the input that has not been read, the output that has not been sent, or both."""
     if remote := remote_of(port):
         return remote.discard(queue)
-    for each in ports_on(port):
-        if each.input and queue != termios.TCOFLUSH:
-            each.input.discard()
-        if each.output and queue != termios.TCIFLUSH:
-            each.output.discard()
+    discard_held(port, queue)
     device.discard(fd_of(port), queue)
 
 
