@@ -132,7 +132,8 @@ class Expander:
         """If they make no sense, the likely cause is a macro that was not imported."""
         try:
             return self._expressions(elements(call)[1:], scope)
-        except SchemeError:
+        except SchemeError as error:
+            error.__context__ = None  # Or each call around this one would walk a longer chain.
             match operator:
                 case Reference(Global(name, owner, defined=False, origin=None), place):
                     if scope.top.libraries.exporter(name):

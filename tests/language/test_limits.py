@@ -131,6 +131,11 @@ def test_endless_nesting_is_stopped(source):
     assert failure(source) == "expressions nested more than 100,000 deep"
 
 
+def test_endless_nesting_in_a_name_that_lacks_its_import_is_stopped():
+    source = "(import (scheme write)) #0=(list #0#)"
+    assert failure(source) == "unbound variable: list"
+
+
 def test_reader_nesting_is_limited():
     assert failure("(" * 200_001) == "data nested more than 200,000 deep"
 
