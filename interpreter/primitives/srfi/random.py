@@ -65,6 +65,5 @@ def random_integer(source: Source, n: Positive) -> int:
 
 @primitive("%random-real")
 def random_real(source: Source) -> float:
-    while (x := source.random()) == 0:
-        continue
-    return x
+    # Not another draw: a state that is all zeros gives nothing but 0.
+    return source.random() or 2**-54

@@ -16,6 +16,7 @@
 (define state (random-source-state-ref default-random-source)) (define x (random-real))
 (random-source-state-set! default-random-source state) (= x (random-real)) ;=> #t
 ((random-source-make-reals (make-random-source) 1/2)) ;=> 1/2
+(let ((s (make-random-source))) (random-source-state-set! s (make-vector 625 0)) (< 0 ((random-source-make-reals s)) 1)) ;=> #t
 (random-integer 0) ;!! random-integer: expected a positive exact integer
 (list (format "~a ~s~~~%" "a" "b") (format #f "~x ~b" 255 5)) ;=> ("a \"b\"~\n" "ff 101")
 (define p (open-output-string)) (format p "~d" 1) (parameterize ((current-output-port p)) (format #t "~a" 2)) (get-output-string p) ;=> "12"
