@@ -90,7 +90,6 @@ class _Emitter:
                 if count > 1:
                     return [self._fill("leaving = a", [("literal", count - 1)]), ast.Break(**at)]
                 return [ast.Break(**at) if count else ast.Continue(**at)]
-        raise TypeError(statement)
 
     def _loop(self, line: int, block: Block) -> list[ast.stmt]:
         """Python's `break` leaves only one loop, so a variable counts how many more to leave."""
@@ -122,7 +121,6 @@ class _Emitter:
                 return ast.Call(self._expression(operator), self._all(operands), [], **at)
             case "tuple", parts:
                 return ast.Tuple(self._all(parts), _LOAD, **at)
-        raise TypeError(expression)
 
     def _all(self, expressions: Sequence[Expression]) -> list[ast.expr]:
         return [self._expression(expression) for expression in expressions]

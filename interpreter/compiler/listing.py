@@ -103,7 +103,6 @@ class _Lister:
                 return f"call {self.expression(operator)}({self._all(operands)})"
             case "tuple", parts:
                 return f"({self._all(parts)})"
-        raise TypeError(expression)
 
     def _all(self, expressions: Sequence[Expression]) -> str:
         return ", ".join(map(self.expression, expressions))

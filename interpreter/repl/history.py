@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 
 from prompt_toolkit.history import FileHistory
 
@@ -15,15 +16,12 @@ class PrivateHistory(FileHistory):
         super().__init__(os.path.abspath(path))
 
     def load_history_strings(self) -> Iterable[str]:
-        try:
+        with suppress(OSError):
             return super().load_history_strings()
-        except OSError:
-            return []
+        return []
 
     def store_string(self, string: str) -> None:
-        try:
+        with suppress(OSError):
             os.makedirs(os.path.dirname(self.filename), mode=0o700, exist_ok=True)
             os.close(os.open(self.filename, os.O_WRONLY | os.O_CREAT, 0o600))
             super().store_string(string.encode(errors="replace").decode())
-        except OSError:
-            return

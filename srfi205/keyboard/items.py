@@ -18,9 +18,6 @@ class Item:
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
 
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(map(repr, vars(self).values()))})"
-
 
 class Character(Item):
     def __init__(self, char: str) -> None:

@@ -14,7 +14,7 @@ from srfi205.terminal import guard
 count = 0
 """How many times the screen has been disturbed. A picture drawn at a lower count may be gone."""
 
-on_resize: list[Callable[[], None]] = []
+on_resize: list[Callable[[], object]] = []
 
 
 def watch() -> int:

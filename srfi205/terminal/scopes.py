@@ -55,9 +55,6 @@ class Scope:
         """Another task is leaving an earlier scope. Says whether this one will undo that."""
         return False
 
-    def __repr__(self) -> str:
-        return "#<terminal-scope>"
-
 
 class ModeScope(Scope):
     outside: State

@@ -76,7 +76,6 @@ class Reader(Scanner):
             self.restart()
             try:
                 yield (yield from _assemble(self.events(takes_shortcuts=True)))
-                return
             except LimitError:
                 raise
             except JsonError:

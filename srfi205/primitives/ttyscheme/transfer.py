@@ -13,6 +13,7 @@ from interpreter.ports.port import Port
 from interpreter.primitives.arguments import kind
 from interpreter.primitives.declare import primitive, pure
 from interpreter.primitives.r7rs.input import open_input
+from interpreter.primitives.r7rs.output import open_output
 from interpreter.system.waiting import FOR_EVER, Deadline
 from srfi205.primitives.arguments import options
 
@@ -44,9 +45,7 @@ def gather(who: Symbol, port: Port, most: int, seconds: Value) -> Bytevector:
 
 @primitive("%transmit")
 def transmit(who: Symbol, port: Port, data: Bytevector, seconds: Value) -> None:
-    if not (port.output and port.output.sink):
-        raise expected("an open port on a device", port)
-    port.output.write_now(data.octets, seconds or None)
+    open_output(port).write_now(data.octets, seconds or None)
 
 
 @primitive("%give-up")

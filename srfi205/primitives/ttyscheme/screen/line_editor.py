@@ -143,12 +143,9 @@ def _redrawing(
             forget()
             app.invalidate()
 
-    def resized() -> None:
-        loop.call_soon_threadsafe(redraw, app.renderer.erase)
-
-    def continued() -> None:  # The shell has written since, so there is nothing to erase.
-        loop.call_soon_threadsafe(redraw, app.renderer.reset)
-
+    resized = partial(loop.call_soon_threadsafe, redraw, app.renderer.erase)
+    # The shell has written since a stop, so there is nothing to erase.
+    continued = partial(loop.call_soon_threadsafe, redraw, app.renderer.reset)
     redraws.watch()
     redraws.on_resize.append(resized)
     guard.on_continue.append(continued)

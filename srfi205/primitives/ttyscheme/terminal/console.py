@@ -24,9 +24,8 @@ from interpreter.system.waiting import NOW, Deadline
 from srfi205.ports.terminals import adopt, open_path
 from srfi205.primitives.arguments import Terminal, fd_of
 from srfi205.primitives.srfi_205.modes import terminal_side
-from srfi205.primitives.ttyscheme.terminal.keys import edits_lines
 from srfi205.terminal import device, scopes
-from srfi205.terminal.platform import device_of
+from srfi205.terminal.platform import device_of, get_state
 
 _WHERE_IS_THE_CURSOR = "\x1b[6n"
 _ANSWER = re.compile(rb"\x1b\[([0-9]{1,5});([0-9]{1,5})R")
@@ -84,7 +83,9 @@ def read_password(terminal: Port) -> Value:
 @primitive("%is-cooked?")
 def is_cooked(port: Port) -> bool:
     """Whether the terminal edits lines, or will again when polling for keys ends."""
-    return edits_lines(port) or (port.is_terminal and bool(scopes.lingering(fd_of(port))))
+    if not port.is_terminal:
+        return False
+    return get_state(fd_of(port)).is_canonical or bool(scopes.lingering(fd_of(port)))
 
 
 @primitive("%cursor-position")

@@ -38,7 +38,7 @@ def keep_keys_coming(port: Port, is_polling: bool) -> list[int]:
     A wait on the descriptors that it returns ends if another task ends the mode.
     """
     fd = fd_of(port)
-    if edits_lines(port):
+    if get_state(fd).is_canonical:
         guard.install()
         send_pending(fd)
         modes.linger(fd, is_polling)
@@ -72,7 +72,3 @@ def key_value(item: Item) -> Value:
     if isinstance(item, Paste):
         return String(item.text)
     return symbol(item.name if isinstance(item, Key) else "unknown")
-
-
-def edits_lines(port: Port) -> bool:
-    return port.is_terminal and get_state(fd_of(port)).is_canonical
