@@ -44,10 +44,13 @@ class Server:
         return self
 
     def __exit__(self, *_):
-        for each in self.listener, *self.connections:
-            with suppress(OSError):
-                each.shutdown(socket.SHUT_RDWR)
-        self._thread.join(PATIENCE)
+        for _ in range(10 * PATIENCE):  # The thread may be just accepting one more.
+            for each in self.listener, *self.connections:
+                with suppress(OSError):
+                    each.shutdown(socket.SHUT_RDWR)
+            self._thread.join(0.1)
+            if not self._thread.is_alive():
+                break
         for each in self.listener, *self.connections:
             each.close()
 

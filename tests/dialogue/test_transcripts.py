@@ -66,6 +66,13 @@ def test_the_variable_traces_serial_ports_and_children():
     )
 
 
+@pytest.mark.parametrize("ending", ["", "\n"])
+def test_a_log_is_added_to_on_a_new_line(ending):
+    Path("log").write_text('then stdout > "a"' + ending)
+    output("-e", '(start-transcript (current-output-port) "log") (display "b")')
+    assert entries(Path("log").read_text()) == ['> "a"', '> "b"']
+
+
 def test_a_log_that_fails_costs_the_script_nothing():
     source = (
         RAW_CAT

@@ -147,10 +147,16 @@ def test_a_pulse_that_is_already_over_is_a_change(then):
     assert result(using(url, source)) == "((ri) sent)"
 
 
-@SCHEMES
-def test_discarding_input(share, scheme):
-    source = """(write-string "old" port) (read-u8 port)
-        (terminal-discard port terminal/discard-input)
+@pytest.mark.parametrize(
+    ("scheme", "discarding"),
+    [
+        ("socket", "(terminal-discard port terminal/discard-input)"),
+        ("rfc2217", "(terminal-discard port terminal/discard-input)"),
+        ("rfc2217", "(stty port 'flush)"),
+    ],
+)
+def test_discarding_input(share, scheme, discarding):
+    source = f"""(write-string "old" port) (read-u8 port) {discarding}
         (write-string "new\\n" port) (read-line port)"""
     assert result(using(share(loop(), scheme), source)) == '"new"'
 
@@ -228,6 +234,20 @@ def endlessly(content, start=b""):
             connection.sendall(content * 100)
 
     return serve
+
+
+@pytest.mark.parametrize(
+    ("behaviour", "source", "name"),
+    [
+        (endlessly(b"x" * 1000), "(wait-for-serial-change port '(cts))", "ENOBUFS"),
+        (lambda connection: None, "(together (lambda () (send-serial-break port #f)) (lambda () (sleep 0.05) (close-port port)))", "EBADF"),
+        (lambda connection: None, "(set-port-write-timeout! port 0.05) (trouble (lambda () (write-bytevector (make-bytevector 20000000 1) port))) (terminal-wait port)", "ETIMEDOUT"),
+    ],
+    ids=["flooded", "closed", "never read"],
+)  # fmt: skip
+def test_a_wait_that_cannot_succeed_ends(then, behaviour, source, name):
+    url = then(lambda connection: (connection.recv(1), behaviour(connection))) + f"?timeout={PATIENCE}"  # fmt: skip
+    assert result(using(url, f"(write-u8 0 port) (trouble (lambda () {source}))")) == name
 
 
 BROKEN = [

@@ -265,6 +265,18 @@ def test_the_terminal_is_the_childs_after_a_stop(terminal, editor):
     assert terminal.state() == before
 
 
+def test_screen_scopes_come_back_after_a_stop_while_a_plain_child_runs(terminal):
+    terminal.shell()
+    source = """(with-hidden-cursor (lambda () (run-program '("sh" "-c" "echo ready; read x"))))"""
+    terminal.press(f"{TTYSCHEME[0]} {script(source)}\r")
+    terminal.expect("ready")
+    terminal.press("\x1a")
+    terminal.expect("shell$ ")
+    assert not terminal.hides_cursor()
+    terminal.press("fg\r")
+    terminal.until(terminal.hides_cursor)
+
+
 STOPS_ALONE = {
     "shell": ["dash", "-i", "-c", "kill -STOP $$; echo awake; read line; exit 3"],
     "editor": ["sh", "-c", "kill -TSTP $$; echo awake; read line; exit 3"],

@@ -75,6 +75,7 @@ def test_a_line_that_the_kernel_keeps_is_sent(settings, typed, count):
         ("", '(write-string (string-append "a\\n" (x 4096) "\\n") port)'),
         ("", "(write-bytevector (make-bytevector 4096 65) port)"),
         ("", "(do ((n 0 (+ n 1))) ((= n 4096)) (write-char #\\x port))"),
+        ("", "(copy-port (open-input-string (x 4096)) port)"),
         ("-icrnl", '(write-string (string-append (x 4094) "\\rx") port)'),
     ],
 )
