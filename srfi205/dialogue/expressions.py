@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from codecs import utf_8_decode
 from functools import lru_cache
+from math import prod
 
 from interpreter.data.types import Char, symbol
 from interpreter.ports.input import Input
@@ -22,6 +23,7 @@ _LONGEST_CHAR = 4
 _SHORT_REPLY = 200
 _QUICK_STEPS, _VERY_MANY = 10**7, 6
 _REPEATS = ("*", "+", ">=", "**", "=", "*?", "**?")
+_WHOLE_WORDS = ("word", "word+", "grapheme")
 _INVALID_BYTE = re.compile("[\udc80-\udcff]")
 _MORE_HAS_COME = symbol("neg-look-ahead"), symbol("eos")
 _DECIDED_BY_WHAT_FOLLOWS = ("eol", "eow", "eog", "nwb", "word", "word+", "grapheme")
@@ -55,10 +57,10 @@ class Expression(Pattern):
         # One character more, since the last may be incomplete, or be only looked at.
         self.reach = min(characters * _LONGEST_CHAR, LONGEST_MATCH) + _LONGEST_CHAR
 
-        self._repeats = _repeats(regexp.tree)
-        is_simple = (
-            self._midway is self._at_end and _SHORT_REPLY ** (1 + self._repeats) < _QUICK_STEPS
-        )
+        # Backtracking tries each start, and from there each choice and each length of each repeat.
+        steps = _QUICK_STEPS / min(_choices(regexp.tree), _QUICK_STEPS)
+        self._quick_length = steps ** (1 / (1 + _repeats(regexp.tree)))
+        is_simple = self._midway is self._at_end and self._quick_length > _SHORT_REPLY
         self._in_short_reply = regexp.pattern_for("").search if is_simple else None
         """Most replies are short and in ASCII, and need none of the care that others get."""
 
@@ -82,8 +84,7 @@ class Expression(Pattern):
         exact = behind + utf_8_decode(buffer[start:stop], "surrogateescape", is_last)[0]
         is_ascii = exact.isascii()
         text = exact if is_ascii else _INVALID_BYTE.sub("\ufffd", exact)
-        # Backtracking tries each start, and from there each length of each repeat.
-        if len(text) ** (1 + self._repeats) < _QUICK_STEPS:
+        if len(text) < self._quick_length:
             match = searcher.search(text, len(behind))
         else:
             match = limited(time_to_stop(reader), lambda: searcher.search(text, len(behind)))
@@ -113,11 +114,21 @@ def _character_start(buffer: bytearray, origin: int, index: int) -> int:
 def _repeats(tree: Tree) -> int:
     """How many repeats an SRE has. One that repeats a choice counts as very many."""
     if type(tree) is not tuple:
-        return 0
-    inner = sum(map(_repeats, tree[1:]))
+        return name_of(tree) in _WHOLE_WORDS
+    inner = sum(map(_repeats, tree))
     if name_of(tree[0]) not in _REPEATS:
         return inner
     return 1 if not inner and as_set(tree[-1], Context(ASCII)) is not None else _VERY_MANY
+
+
+def _choices(tree: Tree) -> int:
+    """How many ways there are through an SRE's alternatives and optional parts, at most."""
+    if type(tree) is not tuple:
+        return 1
+    inner, head = [*map(_choices, tree[1:])], name_of(tree[0])
+    if head == "or":
+        return max(1, sum(inner))
+    return prod(inner) + 1 if head in ("?", "??") else prod(inner)
 
 
 def _patient(tree: Tree) -> Tree:

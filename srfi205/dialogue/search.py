@@ -11,7 +11,7 @@ from time import monotonic
 
 from interpreter.data.types import Value
 from interpreter.ports.input import Ending, Found, Input, Matcher, has_ended
-from interpreter.system.waiting import NEVER
+from interpreter.system.waiting import NEVER, Deadline
 
 Span = tuple[int, int, Value]
 """Where a match starts and stops, and what its clause is given if that is not the pattern."""
@@ -89,6 +89,8 @@ class Search(Matcher):
                 found = pattern.find(reader, start, stop, is_last)
                 if found and (not best or found[0] < best[0]):
                     best, number = found, each
+                    if found[0] == start:  # No later pattern can be earlier, and one may be slow.
+                        break
             # Near a cut of our own making, a match may be incomplete, or hide an earlier one.
             may_go_on = is_cut or (not is_last and reader.source and reader.source.is_file)
             if best and (not may_go_on or best[0] < stop - self.reach):
@@ -100,6 +102,16 @@ class Search(Matcher):
                 raise TimeoutError
 
 
+class _Noticed(Deadline):
+    """The moment at which a search found that its deadline had passed."""
+
+
 def time_to_stop(reader: Input) -> float:
-    """When the clock shows this, a search that is still at work raises TimeoutError."""
-    return (reader.deadline or NEVER).end + _OVERTIME
+    """When the clock shows this, a search that is still at work raises TimeoutError.
+
+    Overtime counts from when it is noticed, since we may have been stopped while the reply came.
+    """
+    deadline = reader.deadline or NEVER
+    if deadline.has_passed() and not isinstance(deadline, _Noticed):
+        deadline = reader.deadline = _Noticed(0)
+    return deadline.end + _OVERTIME

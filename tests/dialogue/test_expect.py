@@ -166,7 +166,9 @@ def test_a_flood_from_a_child_that_then_ends_is_whole():
     assert result(source) == '"' + "".join(f"{n}\\n" for n in range(1, 100_001)) + '"'
 
 
-@pytest.mark.parametrize("pattern", ['(rx "x" (* any) "!")', '(plain "x!")'])
+@pytest.mark.parametrize(
+    "pattern", ['(rx "x" (* any) "!")', '(plain "x!")', '(plain `(: ,(char-set #\\x) "!"))']
+)
 def test_a_search_that_is_out_of_time_goes_on_where_it_was(pattern, monkeypatch):
     monkeypatch.setattr(search, "_OVERTIME", 0.002)
     source = f"""(define port (open-input-string (string-append (make-string 300000 #\\newline) "x!.")))
@@ -174,6 +176,28 @@ def test_a_search_that_is_out_of_time_goes_on_where_it_was(pattern, monkeypatch)
           (expect port 0 ({pattern} (list (string-length (expect-before port)) (read-char port)))
                          (else (poll))))"""
     assert result(source) == "(300000 #\\.)"
+
+
+@pytest.mark.parametrize(
+    "call", ['(expect port 0.1 ((plain "OK")))', '(expect port 0.1 ((rx "OK" (* any) "> ") "OK"))', '(ask port "" "> " 0.1)']
+)  # fmt: skip
+def test_a_reply_that_came_in_time_is_found_however_late_we_look(call):
+    source = f"""(define (compute seconds)
+          (let ((end (+ (current-second) seconds))) (let loop () (if (< (current-second) end) (loop)))))
+        (car (together (lambda () {call})
+                       (lambda () (sleep 0.01) (write-string "OK\\r\\n> " port) (compute 0.5))))"""
+    assert result(RAW_CAT + source) == '"OK"'
+
+
+@pytest.mark.parametrize("part", ['(? "a")', '(?? "a")', '(or alpha "a" "aa")'])
+def test_a_deadline_stops_a_search_through_many_choices(part):
+    source = f"""(expect (open-input-string (make-string 60 #\\a)) 0 ((rx {part * 40} num)) (else 'late))"""
+    assert result(source) == "late"
+
+
+def test_a_match_at_the_start_waits_for_no_slow_pattern():
+    source = """(expect (open-input-string (make-string 60 #\\a)) 0 ("a") ((rx (* (* "a")) num)) (else 'late))"""
+    assert result(source) == '"a"'
 
 
 def test_a_search_starts_afresh_if_another_task_discards_its_input():

@@ -5,6 +5,8 @@ In such a tree a list is a tuple and a string is a str. The other parts are Sche
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from interpreter.data.errors import SchemeError, expected
 from interpreter.data.types import FALSE, NIL, Char, Pair, String, Symbol, Value, make_list, unlist
 from interpreter.primitives.srfi.char_ranges import CharSet, UnicodeSet
@@ -13,7 +15,10 @@ Tree = Value
 
 MAX_DEPTH = 100
 MAX_PARTS = 100_000
-_LEAVES = frozenset({Symbol, Char, int, CharSet, UnicodeSet})
+_LEAVES = frozenset({Symbol, Char, int, UnicodeSet})
+
+_same_set = lru_cache(maxsize=256)(CharSet)
+"""A set that a loop makes anew each time must give the same key."""
 
 
 class Compiled:
@@ -30,6 +35,8 @@ def to_tree(sre: Value) -> Tree:
         nonlocal count
         if type(part) is String:
             return part.text
+        if type(part) is CharSet:
+            return _same_set(part.bounds)
         if type(part) is not Pair:
             if isinstance(part, Compiled):
                 return copy(to_sre(part.tree), depth)
