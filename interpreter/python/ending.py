@@ -25,6 +25,7 @@ def leave(status: int) -> NoReturn:
     for number in filter(signals.is_ours, signals.ENDING):
         signals.set_handler(number, exits.die)  # An exit function may hang.
     sys.unraisablehook = _unraisable
+    atexit.unregister(exits.run)  # Other threads may run Scheme meanwhile, and would race with it.
     blocking(atexit._run_exitfuncs)
     exits.run()
     if not _flush_files():

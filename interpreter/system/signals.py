@@ -90,30 +90,33 @@ def default_action(number: int) -> None:
 
 
 def claim(number: int, claimant: Callable[[int], bool]) -> bool:
-    """Until `unclaim`, it is told of the signal first, and says whether that has been dealt with.
+    """Until `unclaim`, it is told of the signal first. If all claimants say so, that is the end.
 
-    False outside the main thread, and for a signal that is ignored.
+    False for a signal that is ignored, or whose handler only the main thread could replace.
     """
     if (usual := signal.getsignal(number)) in (signal.SIG_IGN, None):
         return False
-    try:
-        signal.signal(number, usual)
-    except ValueError:
-        return False
-    _claims.append((number, claimant))
     if usual is not _on_signal:
+        try:
+            signal.signal(number, usual)
+        except ValueError:
+            return False
         _displaced[number] = usual
         signal.signal(number, _on_signal)
+    _claims.append((number, claimant))
     return True
 
 
 def unclaim(number: int, claimant: Callable[[int], bool]) -> None:
     if (number, claimant) in _claims:
         _claims.remove((number, claimant))
-        if number in _displaced and number not in dict(_claims):
+    if number in _displaced and number not in dict(_claims):
+        try:
             if is_ours(number):
                 signal.signal(number, _displaced[number])
             del _displaced[number]
+        except ValueError:  # Outside the main thread. Ours goes on standing in.
+            return
 
 
 def _on_signal(number: int, frame: FrameType | None) -> None:
@@ -150,11 +153,13 @@ def _handle_due() -> None:
 
 def _handle(number: int) -> None:
     answers = [claimant(number) for claimed, claimant in _claims[:] if claimed == number]
-    if any(answers):
+    if answers and all(answers):
         return
     if callable(displaced := _displaced.get(number)):
-        displaced(number, None)
-        return
+        displaced(number, sys._getframe())
+        if number not in _due:
+            return
+        _due.discard(number)  # It has passed the signal on to the handler before it, which is ours.
     if number in _listeners:
         _listeners[number](number)
     if number in _handlers and (number not in _listeners or number in _HARMLESS):

@@ -6,6 +6,8 @@ import os
 import subprocess
 import sys
 
+_SIGNAL_MASKS = "SigCgt", "SigIgn", "SigBlk"
+
 
 def processes(leader: int, marker: bytes) -> dict[int, str] | None:
     """The state letters of the live processes that are in a leader's session or, on Linux, that
@@ -30,13 +32,26 @@ def _read(pid: str, name: str) -> bytes:
         return file.read()
 
 
+def _status(folder: str) -> dict[str, str]:
+    with open(f"{folder}/status", errors="replace") as file:
+        return dict(line.partition(":\t")[::2] for line in file)
+
+
+def withstands(pid: int, number: int) -> bool:
+    """Whether a process handles, ignores or blocks a signal. Only Linux tells if it does not."""
+    try:
+        fields = _status(f"/proc/{pid}")
+        return any(int(fields[mask], 16) >> number - 1 & 1 for mask in _SIGNAL_MASKS)
+    except (OSError, KeyError):
+        return True
+
+
 def naps(pid: int) -> list[str] | None:
     """On Linux, how often each of a process's threads has slept. None if one is awake now."""
     counts = []
     try:
         for thread in os.listdir(f"/proc/{pid}/task"):
-            with open(f"/proc/{pid}/task/{thread}/status", errors="replace") as file:
-                fields = dict(line.partition(":\t")[::2] for line in file)
+            fields = _status(f"/proc/{pid}/task/{thread}")
             if fields["State"][0] not in "ST":
                 return None
             counts.append(fields["voluntary_ctxt_switches"])

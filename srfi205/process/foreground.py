@@ -27,11 +27,9 @@ def run(start: Callable[[], Child], streams: list[int], pause: Pause) -> int:
         lent = cleanup.enter_context(loans.lending(streams))
         child = start()
         cleanup.callback(_finish, child, lent)
-        with interrupts.left_to(child) as typed:
+        with interrupts.left_to(child):
             _attend(child.pid, lambda: child.poll() is not None, pause)
     assert child.status is not None
-    if -child.status in typed:
-        signal.raise_signal(-child.status)
     return child.status
 
 
@@ -70,12 +68,13 @@ def _attend(pid: int, has_ended: Callable[[], bool], pause: Pause) -> None:
         is_told = signals.claim(signal.SIGCHLD, ring)
         while not has_ended():
             notices = children.notices(pid)
-            is_unsure = loans.watch() or not is_told
+            is_unsure = loans.watch()
             seen_stopped = seen_stopped + 1 if pid > 0 and stops.stopped_by(pid) else 0
             if seen_stopped == 2:  # Not at once: a stop of the whole job may reach the child first.
                 stops.follow(pid)
             seconds = _SECOND_LOOK if is_unsure or seen_stopped == 1 else None
-            pause([*notices, bell.fd], Deadline(seconds if notices else children.LOOK_EVERY))
+            seconds = seconds if notices or is_told else children.LOOK_EVERY
+            pause([*notices, bell.fd], Deadline(seconds))
             bell.take()
     finally:
         signals.unclaim(signal.SIGCHLD, ring)

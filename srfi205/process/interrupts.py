@@ -16,28 +16,38 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 
 from interpreter.system import signals, waiting
-from srfi205.process import loans
+from srfi205.process import census, loans
 from srfi205.process.children import FROM_KEYBOARD, Child
 from srfi205.terminal.platform import get_state
 from srfi205.terminal.state import LOCAL
 
 _SIGSET_SIZE = 128
 
+_TOO_YOUNG = 0.1
+"""Seconds within which nobody can have meant a key for a child, unless that has asked for it."""
+
 _is_typed: dict[int, bool] = {}
 """For the signal that is being handled, if its sender is known."""
 
 
 @contextmanager
-def left_to(child: Child) -> Iterator[set[int]]:
-    """Gives the set of the signals that are typed meanwhile, which do not act on us."""
+def left_to(child: Child) -> Iterator[None]:
+    """What is typed meanwhile acts on us only afterwards, and only if the child has died of it."""
     typed: set[int] = set()
+    youth = waiting.Deadline(_TOO_YOUNG)
 
     def take(number: int) -> bool:
-        if typed and waiting.look(child.notices()):
-            return False  # It has ended, and a task that computes keeps us from going on.
-        if is_typed := _is_typed[number] if number in _is_typed else _could_be_typed():
+        if _is_typed.get(number) and youth.has_passed():
+            is_childs = True
+        elif child.status is not None or (typed and waiting.look(child.notices())):
+            is_childs = False  # It has ended. A task that computes may be keeping us from going on.
+        else:
+            # If the child would die of the signal, the script ends whoever has sent it.
+            was_typed = _is_typed[number] if number in _is_typed else _could_be_typed()
+            is_childs = was_typed and census.withstands(child.pid, number)
+        if is_childs:
             typed.add(number)
-        return is_typed
+        return is_childs
 
     with ExitStack() as cleanup:
         for number in FROM_KEYBOARD:
@@ -50,7 +60,18 @@ def left_to(child: Child) -> Iterator[set[int]]:
             cleanup.callback(waiting.sleepers.remove, sleeper)
             if not waiting.task:
                 cleanup.enter_context(_noting_senders())
-        yield typed
+        yield
+    if child.status and -child.status in typed:
+        _deliver(-child.status, is_typed=False)
+
+
+def _deliver(number: int, is_typed: bool) -> None:
+    try:
+        _is_typed[number] = is_typed
+        signal.raise_signal(number)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
+    finally:
+        _is_typed.pop(number, None)
 
 
 def _could_be_typed() -> bool:
@@ -86,10 +107,7 @@ def _noting_senders() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_BLOCK, FROM_KEYBOARD)
         yield
         while came := signal.sigtimedwait(FROM_KEYBOARD, 0):
-            _is_typed[came.si_signo] = not came.si_pid
-            signal.raise_signal(came.si_signo)
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, [came.si_signo])
+            _deliver(came.si_signo, is_typed=not came.si_pid)
             signal.pthread_sigmask(signal.SIG_BLOCK, [came.si_signo])
     finally:
-        _is_typed.clear()
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)

@@ -252,6 +252,17 @@ def test_a_child_that_python_has_reaped_does_not_pass_for_a_success():
     assert output("-p", source) == "255\n"
 
 
+def test_a_threads_program_is_ended_once_with_the_script(terminal):
+    terminal.run("""(define (job) (say (run-program '("sh" "-c" "echo ready; exec sleep 600"))))
+        (define thread (python-send (python-import "threading") 'Thread python-none job))
+        (python-send thread 'start) (sleep 600)""")
+    terminal.expect("ready")
+    terminal.until(terminal.is_idle)
+    terminal.child.send_signal(signal.SIGTERM)
+    assert terminal.finish() == -signal.SIGTERM
+    assert terminal.text() in ("ready", "ready\n129")
+
+
 HOST = """import signal, srfi205, sys, threading
 heard = []
 def work():

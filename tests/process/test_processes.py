@@ -87,6 +87,16 @@ def test_talking_to_a_program_on_a_pseudo_terminal():
     assert result(source) == '("10 40" #f 5 198897 #<eof>)'
 
 
+@pytest.mark.parametrize("attempt", range(8))
+def test_one_interrupt_ends_a_loop_of_short_programs(terminal, attempt):
+    terminal.run(
+        f"""(do ((n 0 (+ n 1))) (#f) (run-program '("true")) (if (= n {attempt}) (say 'ready)))"""
+    )
+    terminal.expect("ready")
+    terminal.type(b"\x03")
+    assert terminal.finish() == -signal.SIGINT
+
+
 def python_running(source, setup):
     """A command that runs a script after some Python."""
     program = f"import signal; {setup}; from srfi205.__main__ import main; main()"

@@ -183,6 +183,41 @@ def test_an_interrupt_from_kill_is_the_scripts_though_it_could_have_been_typed(f
     assert terminal.finish() == -signal.SIGINT
 
 
+@pytest.mark.parametrize("key", [("\x03", signal.SIGINT), ("\x1c", signal.SIGQUIT)])
+def test_a_key_that_kills_one_of_two_programs_ends_the_script(key, terminal):
+    terminal.run("""(map-together (lambda (line) (run-program (list "sh" "-c" line)))
+        '("trap '' INT QUIT; echo ready; exec sleep 600" "ulimit -c 0; echo ready; exec sleep 600"))""")
+    terminal.expect("ready")
+    terminal.expect("ready")
+    terminal.press(key[0])
+    assert terminal.finish() == -key[1]
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        "(let loop () (sleep 0) (loop))",
+        """(python-send (python-send (python-import "threading") 'Timer 600 list) 'start) (sleep 600)""",
+        """(python-send (python-import "time") 'sleep 600)""",
+    ],
+)
+def test_kill_is_heard_beside_a_program_though_the_sender_is_unknown(beside, terminal):
+    terminal.run(
+        f"""(together (lambda () (run-program '("sleep" "600"))) (lambda () (say 'ready) {beside}))"""
+    )
+    terminal.expect("ready")
+    terminal.child.send_signal(signal.SIGINT)
+    assert terminal.finish() == -signal.SIGINT
+
+
+def test_a_python_handler_that_passes_a_signal_on_is_called_once():
+    python = (
+        "import signal; old = signal.signal(signal.SIGCHLD, lambda *a: (print('heard'), old(*a)))"
+    )
+    source = beside_a_child("sleep 0.1", python).replace("(exit ", "(list ")
+    assert output(script(f"""{source} (run-program '("sleep" "0.1"))""")) == "heard\nheard\n"
+
+
 def test_a_child_keeps_its_interrupt_while_python_has_a_thread(terminal):
     script("import threading\nthreading.Timer(600, print).start()", "module.py")
     terminal.run(f'(python-import "module") (exit {TRAPPING})')
