@@ -45,7 +45,7 @@ class Matcher:
     """Whether an end of file that completes a match is still owed to the next read."""
     is_for_keys = False
     may_be_empty = True
-    """Whether it has to be shown an empty buffer before the first wait."""
+    """Whether it has to be shown an empty buffer before the first wait. If not, it has no pause."""
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         """None if the result is not yet whole.
@@ -100,43 +100,43 @@ class Input:
         if self.is_awaited:
             self.require_free()
         self.deadline, seen, allowance = deadline, 0, None
-        ending: Ending = None if self.source else ENDED
+        ending: Ending = None
         if self.left_off:
             seen = self.left_off[2] if self.unfinished() is matcher else 0
             self.left_off = None
-        is_worth_a_look = self.position < len(self.buffer) or ending or matcher.may_be_empty
+        if not self.source:
+            ending = ENDED
+        elif (
+            self.position == len(self.buffer)
+            and deadline
+            and not (matcher.may_be_empty or self.owed)
+        ):
+            # A dialogue's reply has yet to come, so there is nothing to look at.
+            ending = LATE if (ending := self.receive(deadline, matcher)) is SILENT else ending
         while True:
+            if ending is LATE:
+                self.left_off = self.place, matcher, seen
+                return LATE
             try:
-                if is_worth_a_look and (found := matcher.match(self, seen, ending)):
+                if found := matcher.match(self, seen, ending):
                     break
             except TimeoutError:
                 self.left_off = self.place, matcher, self.held
                 return LATE
+            if isinstance(ending, PosixError):
+                raise ending
             if ending:
-                if isinstance(ending, PosixError):
-                    raise ending
                 return ending
             seen, place = len(self.buffer) - self.position, self.dropped + self.position
-            if is_worth_a_look:
-                if seen > matcher.limit:
-                    return FULL
-                # What has come by the deadline counts, but a device cannot stay on by talking on.
-                if not allowance and deadline and deadline.has_passed():
-                    allowance = place + seen + self._most_waiting()
-            is_worth_a_look = True
-            if deadline is None:
-                ending = self.fill(matcher)
-            elif allowance and place + seen >= allowance:
-                ending = LATE
-            elif self.owed or matcher.pause:
-                ending = self._receive_by(deadline, matcher)
-            elif (ending := self.receive(deadline, matcher)) is SILENT:
-                ending = LATE
+            if seen > matcher.limit:
+                return FULL
+            # What has come by the deadline counts, but a device cannot stay on by talking on.
+            if not allowance and deadline and deadline.has_passed():
+                allowance = place + seen + self._most_waiting()
+            has_had_enough = allowance and place + seen >= allowance
+            ending = LATE if has_had_enough else self._receive_for(matcher, deadline)
             if self.dropped + self.position != place:  # It was discarded while we waited.
                 seen = 0
-            if ending is LATE:
-                self.left_off = self.place, matcher, seen
-                return LATE
         self.position = found[0]
         if ending is ENDED and matcher.leaves_end:
             self.owe(ending)
@@ -160,7 +160,9 @@ class Input:
             return NEVER.end
         return _BACKLOG if self.source.reads_ahead else _TYPED_AHEAD
 
-    def _receive_by(self, deadline: Deadline, matcher: Matcher) -> Ending:
+    def _receive_for(self, matcher: Matcher, deadline: Deadline | None) -> Ending:
+        if deadline is None:
+            return self.fill(matcher)
         if self.owed is SILENT:  # That was for a read that has no deadline of its own.
             self.owed = None
         if (pause := matcher.pause) and (pause.end <= deadline.end or pause.has_passed()):

@@ -88,26 +88,31 @@ def wait(readable: Fds = (), writable: Fds = (), deadline: Deadline = NEVER) -> 
         return task.wait(readable, writable, deadline)
     while True:
         seconds = deadline.end - monotonic()
-        stalled = send_unsent(even_to_files=False) if unsent else ()
-        if seconds <= 0.0:  # The last look. We may have been stopped while the answer came.
-            return look(readable, writable)
-        if unsent:
-            # Files keep their buffering in a loop that never has to wait.
-            if ready := look(readable, writable):
-                return ready
-            stalled = send_unsent()
-        if seconds > _UNWATCHED_POLL and signals.may_go_unheard():
-            seconds = _UNWATCHED_POLL
-        sleeper = sleepers[0] if sleepers else look
-        to_fill = [*writable, *stalled] if stalled else writable
-        if lend:
-            ready = lend(sleeper, readable, to_fill, seconds)
+        if unsent or lend or sleepers or seconds <= 0.0 or signals.may_go_unheard():
+            ready = _wait_once(readable, writable, seconds)
         else:
-            ready = sleeper(readable, to_fill, seconds)
-        if ready and stalled:  # Some may only have room for the output, which the next turn sends.
-            ready = look(readable, writable)
-        if ready:
+            ready = look(readable, writable, seconds)
+        if ready or seconds <= 0.0:
             return ready
+
+
+def _wait_once(readable: Fds, writable: Fds, seconds: float) -> list[int]:
+    """Attends to all else that a wait may have to, and so may end early."""
+    stalled = send_unsent(even_to_files=False) if unsent else ()
+    if seconds <= 0:  # The last look. We may have been stopped while the answer came.
+        return look(readable, writable)
+    if unsent:
+        # Files keep their buffering in a loop that never has to wait.
+        if ready := look(readable, writable):
+            return ready
+        stalled = send_unsent()
+    if signals.may_go_unheard():
+        seconds = min(seconds, _UNWATCHED_POLL)
+    sleeper = sleepers[0] if sleepers else look
+    arguments = readable, [*writable, *stalled], seconds
+    ready = lend(sleeper, *arguments) if lend else sleeper(*arguments)
+    # Some may only have room for the output, which the next turn sends.
+    return look(readable, writable) if ready and stalled else ready
 
 
 def look(readable: Fds = (), writable: Fds = (), seconds: float = 0) -> list[int]:

@@ -84,7 +84,7 @@ class Search(Matcher):
             if is_cut := stop - start > self._window:
                 stop = start + self._window
             is_last = ending is not None and not is_cut and has_ended(ending)
-            best, number = None, 0
+            best = None
             for each, pattern in self.numbered:
                 found = pattern.find(reader, start, stop, is_last)
                 if found and (not best or found[0] < best[0]):

@@ -69,10 +69,10 @@ class _Typing(Output):
     _column = 0
 
     def write(self, data: bytes | bytearray) -> None:
-        if self._column + len(data) > _WORTH_A_LOOK:
+        if (column := self._column + len(data)) > _WORTH_A_LOOK:
             self._column = self._column_after(data)
         else:
-            self._column = 0 if data and data[-1] in b"\r\n" else self._column + len(data)
+            self._column = 0 if data.endswith((b"\r", b"\n")) else column
         Output.write(self, data)
 
     def pour(self, data: bytearray) -> None:
