@@ -42,6 +42,7 @@ _HARMLESS = signal.SIGWINCH, signal.SIGCONT
 
 _handlers: dict[int, Callable[[int], object]] = {}
 _pipe: list[int] = []
+_gets_notes = False
 _main_thread = 0
 _noted: set[int] = set()
 _due: set[int] = set()
@@ -69,8 +70,9 @@ def divert(number: int, listener: Callable[[int], object]) -> None:
 
 
 def may_go_unheard() -> bool:
-    """In a Python program's process we have no watcher, so a long wait must wake now and then."""
-    return not _pipe and bool(_handlers or _listeners)
+    """In a Python program's process, or while an event loop takes the notes, no watcher helps us.
+    So a long wait must wake now and then."""
+    return not _gets_notes and bool(_handlers or _listeners)
 
 
 def is_ours(number: int) -> bool:
@@ -193,6 +195,7 @@ def _read_notes() -> None:
 
 def reclaim() -> None:
     """Comes after other Python code has run, and takes back what that has taken and given up."""
+    global _gets_notes
     if not _pipe or _thread.get_ident() != _main_thread:
         return
     _read_notes()
@@ -200,9 +203,11 @@ def reclaim() -> None:
     for number in [*_handlers, *_listeners]:
         if signal.getsignal(number) in _UNHANDLED:
             signal.signal(number, _on_signal)
-    if (other := signal.set_wakeup_fd(_pipe[1], warn_on_full_buffer=False)) not in (-1, _pipe[1]):
+    other, _gets_notes = signal.set_wakeup_fd(_pipe[1], warn_on_full_buffer=False), True
+    if other not in (-1, _pipe[1]):
         try:
             signal.set_wakeup_fd(other)  # An event loop is still using it.
+            _gets_notes = False
         except (OSError, ValueError):
             return
 
@@ -251,6 +256,8 @@ def _after_fork() -> None:
 
 def _in_child() -> None:
     """It may be Python's own, such as a worker of `multiprocessing`. Ours calls `listen` again."""
+    global _gets_notes
+    _gets_notes = False
     while _claims:
         unclaim(*_claims[-1])
     if _pipe:

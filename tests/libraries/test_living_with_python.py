@@ -47,6 +47,23 @@ loop.add_signal_handler(signal.SIGUSR2, print)""")
     assert terminal.finish() == -signal.SIGTERM
 
 
+def test_a_signal_that_interrupts_no_wait_is_heard_while_asyncio_has_the_pipe(terminal):
+    """One that comes just before the system call is like this one, which goes to another thread."""
+    os.mkfifo("gate")
+    module = using("""import asyncio, signal, threading
+loop = asyncio.new_event_loop()
+loop.add_signal_handler(signal.SIGUSR2, print)
+def strike():
+    open("gate").read()
+    signal.raise_signal(signal.SIGTERM)
+threading.Thread(target=strike).start()""")
+    terminal.run(f"{module} (say 'ready) (sleep 600)")
+    terminal.expect("ready")
+    terminal.until(terminal.is_idle)
+    Path("gate").write_text("")
+    assert terminal.finish() == -signal.SIGTERM
+
+
 @pytest.mark.parametrize("work", ["while True: pass", "time.sleep(600)"])
 def test_terminating_a_worker_spares_the_script(work):
     module = using(f"""import multiprocessing, time
