@@ -45,7 +45,7 @@ class Matcher:
     """Whether an end of file that completes a match is still owed to the next read."""
     is_for_keys = False
     may_be_empty = True
-    """Whether it has to be shown an empty buffer before the first wait. If not, it has no pause."""
+    """Whether it has to be shown an empty buffer before the first wait."""
 
     def match(self, reader: Input, seen: int, ending: Ending) -> Found:
         """None if the result is not yet whole.
@@ -106,13 +106,8 @@ class Input:
             self.left_off = None
         if not self.source:
             ending = ENDED
-        elif (
-            self.position == len(self.buffer)
-            and deadline
-            and not (matcher.may_be_empty or self.owed)
-        ):
-            # A dialogue's reply has yet to come, so there is nothing to look at.
-            ending = LATE if (ending := self.receive(deadline, matcher)) is SILENT else ending
+        elif self.position == len(self.buffer) and not matcher.may_be_empty:
+            ending = self._receive_for(matcher, deadline)  # There is nothing to look at yet.
         while True:
             if ending is LATE:
                 self.left_off = self.place, matcher, seen
